@@ -1,0 +1,69 @@
+/* What every public call does on the way in and out, and how it reports. A context may be NULL
+ * everywhere here. */
+#ifndef PM_BASE_CALL_H
+#define PM_BASE_CALL_H
+
+#include "base/arena.h"
+#include "base/fpenv.h"
+#include "base/text.h"
+
+#include <polymap.h>
+
+enum { PM_DIM = POLYMAP_MAX_DIMENSION, PM_PLANES = PM_DIM / 2 };
+
+#define PM_PI 3.14159265358979323846
+
+struct polymap_context {
+    int threads;
+    int kernel; /* 0 for the best; otherwise kernel/select.c gives the meaning */
+    polymap_progress_fn progress;
+    void *progress_user;
+    int depth; /* public calls in progress: only the outermost clears the message and notes */
+    char message[1024];
+    char notes[2048];
+};
+
+typedef struct {
+    polymap_context *context;
+    pm_fpenv host_fpenv;
+    pm_arena scratch; /* released by pm_leave */
+} pm_call;
+
+/* Brackets a public call:  pm_call call = pm_enter(context); return pm_leave(&call, work(...)); */
+pm_call pm_enter(polymap_context *context);
+polymap_status pm_leave(pm_call *call, polymap_status status);
+
+/* For a public call that does no arithmetic and needs no scratch: clears the message and notes. */
+void pm_begin(polymap_context *context);
+
+void pm_set_message(polymap_context *context, const char *format, ...) PM_PRINTF(2, 3);
+void pm_note(polymap_context *context, const char *format, ...) PM_PRINTF(2, 3);
+
+/* Sets the message and has the value `status`. A macro, so that analysers see that value. */
+#define pm_fail(context, status, ...) (pm_set_message((context), __VA_ARGS__), (status))
+#define pm_out_of_memory(context) pm_fail((context), POLYMAP_ENOMEM, "out of memory")
+
+/* Returns the status of `expression` unless it is POLYMAP_OK. */
+#define PM_TRY(expression) \
+    do { \
+        const polymap_status tried_ = (expression); \
+        if (tried_ != POLYMAP_OK) \
+            return tried_; \
+    } while (0)
+
+/* Returns POLYMAP_EINVAL, naming the argument, if it is NULL. */
+#define PM_REQUIRE(context, pointer) \
+    do { \
+        if (!(pointer)) \
+            return pm_fail((context), POLYMAP_EINVAL, "the argument '%s' is NULL", #pointer); \
+    } while (0)
+
+/* Calls the host's progress callback; POLYMAP_ECANCELLED if that asks to stop. */
+polymap_status pm_progress(polymap_context *context, double fraction);
+
+static inline int pm_threads(const polymap_context *context)
+{
+    return context ? context->threads : 1;
+}
+
+#endif

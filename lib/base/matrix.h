@@ -1,0 +1,37 @@
+/* Square matrices of phase space. Whatever the dimension, they are 6 by 6 and the identity outside
+ * their own variables. */
+#ifndef PM_BASE_MATRIX_H
+#define PM_BASE_MATRIX_H
+
+#include "base/call.h"
+
+typedef struct {
+    double at[PM_DIM][PM_DIM];
+} pm_matrix;
+
+static inline int pm_conjugate(int variable)
+{
+    return variable ^ 1;
+}
+
+/* [z_i, z_conjugate(i)]: 1 for a position and -1 for a momentum. */
+static inline double pm_bracket_sign(int variable)
+{
+    return variable % 2 == 0 ? 1 : -1;
+}
+
+pm_matrix pm_matrix_identity(void);
+pm_matrix pm_matrix_multiply(pm_matrix left, pm_matrix right);
+pm_matrix pm_matrix_symplectic_inverse(pm_matrix matrix);
+
+/* False if the matrix is singular to working precision. */
+bool pm_matrix_invert(pm_matrix matrix, pm_matrix *inverse);
+
+/* `result` may be `vector`. */
+void pm_matrix_apply(const pm_matrix *matrix, int dimension, const double *vector, double *result);
+
+/* From and to the host's `dimension` by `dimension` rows. */
+pm_matrix pm_matrix_from_rows(int dimension, const double *rows);
+void pm_matrix_to_rows(pm_matrix matrix, int dimension, double *rows);
+
+#endif

@@ -1,0 +1,28 @@
+#ifndef PM_BASE_OPTIONS_H
+#define PM_BASE_OPTIONS_H
+
+#include "base/call.h"
+
+struct polymap_options {
+    polymap_method method;
+    int order; /* 0 for the default */
+    polymap_frame frame;
+    bool has_region;
+    double region[PM_PLANES];
+    double tolerance; /* 0 for none */
+    double defect_limit;
+    polymap_variables variables;
+    int64_t seed;
+    polymap_direction direction;
+    bool has_aperture;
+    double aperture[2];
+    int64_t record_every;
+    polymap_record_fn record; /* NULL for none */
+    void *record_user;
+    int64_t first_turn;
+};
+
+/* The defaults if `options` is NULL. */
+const polymap_options *pm_options_or_defaults(const polymap_options *options);
+
+#endif

@@ -1,0 +1,63 @@
+/* A map as the kernel runs it: straight-line arithmetic on registers, with every rounding fixed.
+ * Registers 0 to 5 are the particle's coordinates, and the rest are scratch that does not outlive
+ * the program. Each operation is exactly specified by IEEE 754, so all machines agree. */
+#ifndef PM_KERNEL_PROGRAM_H
+#define PM_KERNEL_PROGRAM_H
+
+#include "base/call.h"
+
+enum { PM_REGISTERS = 64, PM_FIRST_SCRATCH = PM_DIM };
+
+/* exp(:g(Q):), with Q_k = q_k + slope_k p_k, or p_k + slope_k q_k in a swapped plane. The Q_k
+ * commute, so the action is explicit. With G = dg/dQ_k, it is p += G, q -= slope G, or in a
+ * swapped plane q -= G, p += slope G. */
+typedef struct {
+    int planes; /* 1 to 3 */
+    int degree; /* of g: 1 to POLYMAP_MAX_KICK_ORDER + 1 */
+    bool swapped[PM_PLANES];
+    double slopes[PM_PLANES];
+    double *terms; /* of g, in the Giorgilli order of `planes` variables */
+} pm_kick;
+
+typedef struct pm_program pm_program;
+
+/* An empty program on `dimension` coordinates, or NULL. */
+pm_program *pm_program_new(int dimension);
+void pm_program_free(pm_program *program);
+
+/* The emitters append an operation on registers; the target may also be a source. They do not
+ * fail: after running out of memory they do nothing, and pm_program_finish returns false. */
+void pm_emit_constant(pm_program *program, int target, double c);                /* c */
+void pm_emit_copy(pm_program *program, int target, int a);                       /* a */
+void pm_emit_offset(pm_program *program, int target, int a, double c);           /* a + c */
+void pm_emit_scale(pm_program *program, int target, double c, int a);            /* c a */
+void pm_emit_scale_add(pm_program *program, int target, double c, int a, int b); /* fma(c, a, b) */
+void pm_emit_multiply(pm_program *program, int target, int a, int b);            /* a b */
+void pm_emit_multiply_add(pm_program *program, int target, int a, int b, int d); /* fma(a, b, d) */
+void pm_emit_horner(pm_program *program, int target, int a, int b, double c);    /* fma(a, b, c) */
+void pm_emit_divide(pm_program *program, int target, int a, int b);              /* a / b */
+void pm_emit_root(pm_program *program, int target, int a);                       /* sqrt(a) */
+void pm_emit_round(pm_program *program, int target, int a); /* nearest integer; derivative 0 */
+
+/* The kick, or with a sign of -1 its inverse. Scratch registers survive it. `kick` outlives the
+ * program. */
+void pm_emit_kick(pm_program *program, const pm_kick *kick, double sign);
+
+/* Runs a finished program, which outlives this one. Scratch registers do not survive it. */
+void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times);
+
+/* Hands the live particles to the host. Scratch registers do not survive it. */
+void pm_emit_callback(pm_program *program, polymap_stage_fn function, void *user);
+
+/* Ends the program. False if anything since pm_program_new ran out of memory. */
+bool pm_program_finish(pm_program *program);
+
+/* Multiply-adds, and other single operations, that one particle needs. */
+double pm_program_operations(const pm_program *program);
+
+/* Runs a program without callbacks once on rows of its dimension, with the context's kernel and
+ * threads. */
+void pm_program_apply(const polymap_context *context, const pm_program *program, double *rows,
+                      size_t count);
+
+#endif

@@ -1,0 +1,85 @@
+#ifndef PM_MAP_MAP_H
+#define PM_MAP_MAP_H
+
+#include "lie/optics.h"
+#include "map/shears.h"
+
+#include <stdatomic.h>
+
+/* Kicks, the paper's factors and a host's generator all act between two affine steps:
+ * u = into (z - entrance), the factors, z = exit + out_of u. */
+typedef struct {
+    double entrance[PM_DIM], exit[PM_DIM];
+    pm_shears into, out_of;
+} pm_factor_frame;
+
+/* The paper's factors act on `scale` u. The scale is folded into their coefficients, since
+ * multiplying by it and by its rounded reciprocal would not be symplectic. */
+typedef struct {
+    double scale;
+    double b[POLYMAP_PAPER_COEFFICIENTS];
+} pm_paper;
+
+typedef struct {
+    int degree;
+    double *terms; /* in Giorgilli order */
+} pm_generator;
+
+typedef struct {
+    double amplitude, wavenumber, phase, offset;
+} pm_rf;
+
+typedef struct {
+    polymap_stage_fn functions[2]; /* by direction */
+    void *user;
+} pm_callback;
+
+typedef struct {
+    polymap_map *map; /* a counted reference */
+    int64_t repeats;
+} pm_part;
+
+/* What is known of where a map holds. Each is NaN where unknown. */
+typedef struct {
+    double region[PM_PLANES];
+    double error, defect;
+    double pairs_fitted, pairs_held_out, pairs_dropped;
+} pm_quality;
+
+struct polymap_map {
+    atomic_size_t references;
+    pm_arena arena; /* holds this struct and its arrays */
+    polymap_method method;
+    polymap_variables variables;
+    int dimension, order;
+    double orbit[PM_DIM]; /* in the host's variables; the centre of the aperture */
+    pm_optics optics;
+    pm_quality quality;
+
+    /* The method says which of these are in use. */
+    pm_factor_frame frame;
+    pm_kick *kicks;
+    size_t kick_count;
+    pm_paper paper;
+    pm_generator generator;
+    pm_rf rf;
+    pm_callback callback;
+    pm_part *parts;
+    size_t part_count;
+
+    /* Set by pm_map_deliver. */
+    int depth; /* of chains within chains */
+    bool has_callback;
+    pm_program *programs[2]; /* by direction; NULL where a callback cannot go backward */
+};
+
+/* A map with an identity frame, no factors and nothing known of it, or NULL. */
+polymap_map *pm_map_new(polymap_method method, int dimension, polymap_variables variables);
+
+/* Another reference, which polymap_map_free releases. */
+polymap_map *pm_map_share(const polymap_map *map);
+
+/* Compiles `made` and passes it out, or frees it and fails. NULL means out of memory. */
+polymap_status pm_map_deliver(polymap_context *context, polymap_map *made, polymap_map **map);
+
+#endif

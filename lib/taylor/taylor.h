@@ -1,0 +1,49 @@
+#ifndef PM_TAYLOR_TAYLOR_H
+#define PM_TAYLOR_TAYLOR_H
+
+#include "base/matrix.h"
+#include "series/algebra.h"
+
+enum { PM_NO_ENERGY = -1 };
+
+struct polymap_taylor {
+    pm_arena arena; /* holds this struct too */
+    pm_basis basis; /* one degree above the order, for generators */
+    pm_algebra algebra;
+    polymap_variables variables;
+    double entrance[PM_DIM];
+    double *terms; /* a series for each output */
+};
+
+/* All zero, or NULL. */
+polymap_taylor *pm_taylor_new(int dimension, int order);
+
+/* A copy at any order, or NULL. */
+polymap_taylor *pm_taylor_copy(const polymap_taylor *taylor, int order);
+
+static inline double *pm_taylor_output(const polymap_taylor *taylor, int output)
+{
+    return taylor->terms + pm_at(taylor->algebra, output);
+}
+
+/* Passes `made` out if it is finite. Otherwise frees it and fails; NULL means out of memory. */
+polymap_status pm_taylor_deliver(polymap_context *context, polymap_taylor *made,
+                                 polymap_taylor **result);
+
+pm_matrix pm_taylor_matrix(const polymap_taylor *taylor);
+void pm_taylor_exit(const polymap_taylor *taylor, double *orbit);
+
+/* Which of coordinates 4 and 5 the map keeps, to rounding, as a map without RF keeps its energy;
+ * or PM_NO_ENERGY. */
+int pm_taylor_kept_energy(const polymap_taylor *taylor);
+
+/* Expands the map about another entrance orbit, in place. */
+void pm_taylor_shift(polymap_taylor *taylor, const double *entrance);
+
+/* vector(z) becomes matrix vector(z), in place. */
+void pm_vector_multiply(pm_algebra algebra, const pm_matrix *matrix, double *vector);
+
+/* vector(z) becomes vector(matrix z), in place. False when out of memory. */
+bool pm_vector_substitute(pm_algebra algebra, const pm_matrix *matrix, double *vector);
+
+#endif
