@@ -40,7 +40,8 @@ void pm_set_message(polymap_context *context, const char *format, ...) PM_PRINTF
 void pm_note(polymap_context *context, const char *format, ...) PM_PRINTF(2, 3);
 
 /* Sets the message and has the value `status`. A macro, so that analysers see that value. */
-#define pm_fail(context, status, ...) (pm_set_message((context), __VA_ARGS__), (status))
+#define pm_fail(context, status, ...) \
+    (pm_set_message((context), __VA_ARGS__), (polymap_status)(status))
 #define pm_out_of_memory(context) pm_fail((context), POLYMAP_ENOMEM, "out of memory")
 
 /* Returns the status of `expression` unless it is POLYMAP_OK. */

@@ -46,6 +46,17 @@ polymap_status pm_check_variables(polymap_context *context, polymap_variables va
     return POLYMAP_OK;
 }
 
+polymap_status pm_check_canonical(polymap_context *context, polymap_variables variables,
+                                  const char *what)
+{
+    if (variables == POLYMAP_VARIABLES_ELEGANT)
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "%s needs canonical momenta, and elegant's variables have slopes; convert "
+                       "to madx variables",
+                       what);
+    return pm_check_variables(context, variables);
+}
+
 polymap_status pm_check_direction(polymap_context *context, polymap_direction direction)
 {
     if (direction != POLYMAP_FORWARD && direction != POLYMAP_BACKWARD)

@@ -12,6 +12,9 @@ polymap_status pm_check_range(polymap_context *context, const char *what, int64_
                               int64_t lowest, int64_t highest);
 polymap_status pm_check_dimension(polymap_context *context, int dimension);
 polymap_status pm_check_variables(polymap_context *context, polymap_variables variables);
+/* As pm_check_variables, and refuses slopes. `what` is the thing that needs momenta. */
+polymap_status pm_check_canonical(polymap_context *context, polymap_variables variables,
+                                  const char *what);
 polymap_status pm_check_direction(polymap_context *context, polymap_direction direction);
 
 /* Refuses NULL unless count is 0, and strides that overflow or put two coordinates in one place. */

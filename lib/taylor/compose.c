@@ -28,16 +28,17 @@ void pm_vector_multiply(pm_algebra algebra, const pm_matrix *matrix, double *vec
 }
 
 /* vector(z) becomes vector(inner(z) - inner(0)), in place. `work` holds order + 1 series. */
-static void compose_vector(pm_algebra algebra, const double *inner, double *vector, double *work)
+static void compose_vector(pm_algebra algebra, const double *inner, double *vector, int size,
+                           double *work)
 {
-    for (int k = 0; k < algebra.variables; k++) {
+    for (int k = 0; k < size; k++) {
         double *output = vector + pm_at(algebra, k);
         pm_series_compose(algebra, output, algebra, inner, work, work + algebra.count);
         memcpy(output, work, algebra.count * sizeof *output);
     }
 }
 
-bool pm_vector_substitute(pm_algebra algebra, const pm_matrix *matrix, double *vector)
+bool pm_substitute_matrix(pm_algebra algebra, const pm_matrix *matrix, double *series, int size)
 {
     pm_arena scratch = {0};
     double *inner = pm_series_alloc(algebra, &scratch, algebra.variables + algebra.order + 1);
@@ -45,9 +46,14 @@ bool pm_vector_substitute(pm_algebra algebra, const pm_matrix *matrix, double *v
         return false;
     pm_series_identity(algebra, inner);
     pm_vector_multiply(algebra, matrix, inner);
-    compose_vector(algebra, inner, vector, inner + pm_at(algebra, algebra.variables));
+    compose_vector(algebra, inner, series, size, inner + pm_at(algebra, algebra.variables));
     pm_arena_release(&scratch);
     return true;
+}
+
+bool pm_vector_substitute(pm_algebra algebra, const pm_matrix *matrix, double *vector)
+{
+    return pm_substitute_matrix(algebra, matrix, vector, algebra.variables);
 }
 
 static polymap_status compose(pm_call *call, const polymap_taylor *first,
@@ -75,7 +81,8 @@ static polymap_status compose(pm_call *call, const polymap_taylor *first,
         for (int k = 0; k < algebra.variables; k++)
             pm_series_copy(pm_taylor_output(first, k), algebra.count, inner + pm_at(algebra, k),
                            algebra.count);
-        compose_vector(algebra, inner, made->terms, inner + pm_at(algebra, PM_DIM));
+        compose_vector(algebra, inner, made->terms, algebra.variables,
+                       inner + pm_at(algebra, PM_DIM));
         made->variables = variables;
         memcpy(made->entrance, first->entrance, sizeof made->entrance);
     }
@@ -107,7 +114,7 @@ static void iterate_inverse(const polymap_taylor *taylor, const pm_matrix *linea
             for (size_t i = 0; i < algebra.count; i++)
                 output[i] = i > (size_t)dimension ? -pm_taylor_output(taylor, k)[i] : 0;
         }
-        compose_vector(algebra, inverse, next, work);
+        compose_vector(algebra, inverse, next, dimension, work);
         for (int k = 0; k < dimension; k++)
             next[pm_at(algebra, k) + 1 + (size_t)k] = 1;
         pm_vector_multiply(algebra, linear_inverse, next);

@@ -85,18 +85,20 @@ static bool keeps(const polymap_taylor *taylor, int coordinate)
     return true;
 }
 
+int pm_pick_energy(polymap_variables variables, bool keeps_4, bool keeps_5)
+{
+    const int energy = polymap_variables_energy(variables);
+    if (energy == 4 ? keeps_4 : keeps_5)
+        return energy;
+    /* An unlabelled map may have its energy first. */
+    return variables == POLYMAP_VARIABLES_CANONICAL && keeps_4 ? 4 : PM_NO_ENERGY;
+}
+
 int pm_taylor_kept_energy(const polymap_taylor *taylor)
 {
     if (taylor->algebra.variables < PM_DIM)
         return PM_NO_ENERGY;
-    const int energy = polymap_variables_energy(taylor->variables);
-    if (keeps(taylor, energy))
-        return energy;
-    /* An unlabelled map may have its energy first. */
-    const int other = pm_conjugate(energy);
-    if (taylor->variables == POLYMAP_VARIABLES_CANONICAL && keeps(taylor, other))
-        return other;
-    return PM_NO_ENERGY;
+    return pm_pick_energy(taylor->variables, keeps(taylor, 4), keeps(taylor, 5));
 }
 
 polymap_status polymap_taylor_create(polymap_context *context, int dimension, int order,

@@ -37,6 +37,9 @@ void pm_taylor_exit(const polymap_taylor *taylor, double *orbit);
  * or PM_NO_ENERGY. */
 int pm_taylor_kept_energy(const polymap_taylor *taylor);
 
+/* The same choice, given which of coordinates 4 and 5 something keeps. */
+int pm_pick_energy(polymap_variables variables, bool keeps_4, bool keeps_5);
+
 /* Expands the map about another entrance orbit, in place. */
 void pm_taylor_shift(polymap_taylor *taylor, const double *entrance);
 
@@ -45,5 +48,8 @@ void pm_vector_multiply(pm_algebra algebra, const pm_matrix *matrix, double *vec
 
 /* vector(z) becomes vector(matrix z), in place. False when out of memory. */
 bool pm_vector_substitute(pm_algebra algebra, const pm_matrix *matrix, double *vector);
+
+/* The same for any number of series in a row. */
+bool pm_substitute_matrix(pm_algebra algebra, const pm_matrix *matrix, double *series, int size);
 
 #endif

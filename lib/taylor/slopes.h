@@ -1,0 +1,16 @@
+/* Between elegant's variables (x, x', y, y', s, delta) and the canonical (x, px, y, py, -s, delta),
+ * where px = (1 + delta) x' / sqrt(1 + x'^2 + y'^2). */
+#ifndef PM_TAYLOR_SLOPES_H
+#define PM_TAYLOR_SLOPES_H
+
+#include "taylor/taylor.h"
+
+/* In place. Coordinates beyond the dimension count as zero. */
+void pm_point_from_slopes(int dimension, double *point);
+void pm_point_to_slopes(int dimension, double *point);
+
+/* The same map in canonical variables, labelled POLYMAP_VARIABLES_CANONICAL. */
+polymap_status pm_taylor_from_slopes(polymap_context *context, const polymap_taylor *taylor,
+                                     polymap_taylor **result);
+
+#endif
