@@ -26,3 +26,7 @@ polymap_status polymap_output_commit(polymap_context *context, polymap_output *o
 
 /** Free the handle, and discard the file unless it was committed. */
 void polymap_output_free(polymap_output *output);
+
+/** The CRC-64/XZ that guards .pmap files, for a host's own. Pass 0 with the first bytes, and the
+ *  last result with each further piece. */
+uint64_t polymap_checksum(uint64_t checksum, const void *bytes, size_t size);

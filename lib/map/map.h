@@ -6,6 +6,8 @@
 
 #include <stdatomic.h>
 
+enum { PM_MOST_PARTS = 1 << 20 };
+
 /* Kicks, the paper's factors and a host's generator all act between two affine steps:
  * u = into (z - entrance), the factors, z = exit + out_of u. */
 typedef struct {
@@ -68,8 +70,9 @@ struct polymap_map {
     size_t part_count;
 
     /* Set by pm_map_deliver. */
-    int depth; /* of chains within chains */
-    bool has_callback;
+    int depth;   /* of chains within chains */
+    double cost; /* operations and parts in a turn */
+    bool has_callback, keeps_energy;
     pm_program *programs[2]; /* by direction; NULL where a callback cannot go backward */
 };
 
@@ -79,7 +82,16 @@ polymap_map *pm_map_new(polymap_method method, int dimension, polymap_variables 
 /* Another reference, which polymap_map_free releases. */
 polymap_map *pm_map_share(const polymap_map *map);
 
-/* Compiles `made` and passes it out, or frees it and fails. NULL means out of memory. */
+/* Compiles `made`, finds its optics unless they are set, and passes it out; or frees it and fails.
+ * NULL means out of memory. */
 polymap_status pm_map_deliver(polymap_context *context, polymap_map *made, polymap_map **map);
+
+/* Sets the optics from the map itself, about the closed orbit nearest to `orbit` if there is one.
+ */
+void pm_map_find_optics(polymap_map *map, int kept_energy);
+
+/* z = orbit + matrix u in the host's variables, and the inverse. */
+pm_matrix pm_map_floquet(const polymap_map *map);
+pm_matrix pm_map_floquet_inverse(const polymap_map *map);
 
 #endif
