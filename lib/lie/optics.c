@@ -218,3 +218,12 @@ void pm_optics_radii(const pm_optics *optics, polymap_variables variables, const
                                                              : optics->kept_energy];
     radii[2] = region[2] / hypot(row[4], row[5]);
 }
+
+void pm_optics_region(const pm_optics *optics, polymap_variables variables, const double *radii,
+                      double *region)
+{
+    double unit_radii[PM_PLANES];
+    pm_optics_radii(optics, variables, (const double[]){1, 1, 1}, unit_radii);
+    for (int plane = 0; plane < PM_PLANES; plane++)
+        region[plane] = radii[plane] / unit_radii[plane];
+}

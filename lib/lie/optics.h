@@ -18,6 +18,10 @@ pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy);
 void pm_optics_radii(const pm_optics *optics, polymap_variables variables, const double *region,
                      double *radii);
 
+/* The reverse. */
+void pm_optics_region(const pm_optics *optics, polymap_variables variables, const double *radii,
+                      double *region);
+
 /* The symplectic matrix that adds dispersion[i] times the energy to transverse coordinate i. */
 pm_matrix pm_dispersion_matrix(const double *dispersion, int energy);
 

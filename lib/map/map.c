@@ -10,6 +10,21 @@
 /* A turn cannot be interrupted, so its length is limited: some 50000 maps of order 7. */
 static const double most_cost = 1e9;
 
+polymap_status pm_factor_frame_init(polymap_context *context, pm_factor_frame *frame,
+                                    const pm_affine *affine, pm_matrix out_of,
+                                    const pm_optics *optics)
+{
+    const int dimension = optics->dimension;
+    const int kept_energy = optics->kept_energy;
+    memcpy(frame->entrance, affine->entrance, sizeof frame->entrance);
+    memcpy(frame->exit, affine->exit, sizeof frame->exit);
+    const pm_matrix into = pm_matrix_multiply(pm_matrix_symplectic_inverse(out_of), affine->matrix);
+    if (!pm_shears_from_matrix(into, dimension, kept_energy, &frame->into) ||
+        !pm_shears_from_matrix(out_of, dimension, kept_energy, &frame->out_of))
+        return pm_fail(context, POLYMAP_ENUMERIC, "the linear part of the map overflows");
+    return POLYMAP_OK;
+}
+
 polymap_map *pm_map_new(polymap_method method, int dimension, polymap_variables variables)
 {
     pm_arena arena = {0};

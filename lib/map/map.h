@@ -76,6 +76,17 @@ struct polymap_map {
     pm_program *programs[2]; /* by direction; NULL where a callback cannot go backward */
 };
 
+/* z goes to exit + matrix (z - entrance). */
+typedef struct {
+    double entrance[PM_DIM], exit[PM_DIM];
+    pm_matrix matrix;
+} pm_affine;
+
+/* The frame in which factors follow the affine map, and act on u = out_of^-1 z. */
+polymap_status pm_factor_frame_init(polymap_context *context, pm_factor_frame *frame,
+                                    const pm_affine *affine, pm_matrix out_of,
+                                    const pm_optics *optics);
+
 /* A map with an identity frame, no factors and nothing known of it, or NULL. */
 polymap_map *pm_map_new(polymap_method method, int dimension, polymap_variables variables);
 

@@ -1,0 +1,45 @@
+/* Splitting a polynomial phi(z) into the sum of the kicks' polynomials g_j(Q). */
+#ifndef PM_FACTOR_SPLIT_H
+#define PM_FACTOR_SPLIT_H
+
+#include "map/map.h"
+
+/* What is fixed for a dimension and an order. A block is the monomials of phi that have the same
+ * degree in each plane; it is numbered by the term of a kick that spans it. */
+typedef struct {
+    pm_basis basis;
+    pm_algebra algebra; /* of phi */
+    int planes, kept_energy;
+    size_t kick_count, block_count;
+    pm_kick *directions; /* without terms */
+    size_t *blocks;      /* of each monomial */
+    double *shares;      /* [monomial][kick]: the kick's term for one unit of the monomial */
+} pm_splitter;
+
+/* The kicks for one phi, in one sequence of the directions. */
+typedef struct {
+    double *phi;
+    size_t *sequence;
+    pm_kick *kicks;
+} pm_product;
+
+/* These are false when out of memory. Both results live in `arena`. */
+bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int order,
+                      int kept_energy);
+bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *splitter,
+                     uint64_t shuffle);
+
+/* Whether phi may hold the monomial: not the constant, nor the time where the energy is kept. */
+bool pm_splitter_holds(const pm_splitter *splitter, size_t monomial);
+
+/* Sets the kicks from phi. */
+void pm_split(const pm_splitter *splitter, pm_product *product);
+
+/* Applies the kicks to rows, in place. False when out of memory. */
+bool pm_product_apply(const polymap_context *context, const pm_splitter *splitter,
+                      const pm_product *product, double *rows, size_t count);
+
+/* Copies the kicks that do something into a map. False when out of memory. */
+bool pm_product_store(const pm_splitter *splitter, const pm_product *product, polymap_map *map);
+
+#endif

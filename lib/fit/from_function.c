@@ -1,0 +1,147 @@
+/* A map from a host's one-turn function: probe it for its optics, sample a region, and fit. */
+#include "base/checks.h"
+#include "base/options.h"
+#include "fit/kick_fit.h"
+#include "fit/sample.h"
+#include "taylor/orbit.h"
+#include "taylor/slopes.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    polymap_context *context;
+    int dimension;
+    polymap_turn_fn turn;
+    void *user;
+    const polymap_options *options;
+} host_function;
+
+/* The rows are canonical, whatever the host's variables. */
+static polymap_status call_host(const host_function *host, double *rows, size_t count)
+{
+    const bool slopes = host->options->variables == POLYMAP_VARIABLES_ELEGANT;
+    for (size_t i = 0; slopes && i < count; i++)
+        pm_point_to_slopes(host->dimension, rows + i * (size_t)host->dimension);
+    const pm_fpenv ours = pm_fpenv_enter();
+    const int failure = host->turn(host->user, rows, count);
+    pm_fpenv_leave(ours);
+    if (failure)
+        return pm_fail(host->context, POLYMAP_ECALLBACK, "the one-turn function failed, with %d",
+                       failure);
+    for (size_t i = 0; slopes && i < count; i++)
+        pm_point_from_slopes(host->dimension, rows + i * (size_t)host->dimension);
+    return POLYMAP_OK;
+}
+
+/* By central differences, with steps far inside any region. */
+static polymap_status linearise(const void *subject, const double *point, double *image,
+                                pm_matrix *jacobian)
+{
+    const host_function *host = subject;
+    const int dimension = host->dimension;
+    const double step = 1e-5 * host->options->region[0];
+    double rows[(2 * PM_DIM + 1) * PM_DIM];
+    for (int i = 0; i <= 2 * dimension; i++)
+        for (int k = 0; k < dimension; k++)
+            rows[i * dimension + k] = point[k] + (i / 2 != k ? 0 : i % 2 ? -step : step);
+    PM_TRY(call_host(host, rows, 2 * (size_t)dimension + 1));
+    for (int k = 0; k < dimension; k++) {
+        image[k] = rows[2 * dimension * dimension + k];
+        for (int j = 0; j < dimension; j++)
+            jacobian->at[k][j] =
+                (rows[2 * j * dimension + k] - rows[(2 * j + 1) * dimension + k]) / (2 * step);
+    }
+    return POLYMAP_OK;
+}
+
+static bool keeps(const pm_matrix *matrix, const double *point, const double *image, int coordinate)
+{
+    bool kept = fabs(image[coordinate] - point[coordinate]) < 1e-14;
+    for (int k = 0; k < PM_DIM; k++)
+        kept = kept && fabs(matrix->at[coordinate][k] - (k == coordinate)) <
+                           (k == coordinate ? 1e-6 : 1e-8);
+    return kept;
+}
+
+static polymap_status probe(const host_function *host, const double *guess, pm_region *region)
+{
+    const polymap_options *options = host->options;
+    double orbit[PM_DIM] = {0};
+    double image[PM_DIM] = {0};
+    for (int k = 0; guess && k < host->dimension; k++)
+        orbit[k] = guess[k];
+    PM_TRY(pm_check_finite(host->context, "the guess at the orbit", orbit, PM_DIM));
+    if (options->variables == POLYMAP_VARIABLES_ELEGANT)
+        pm_point_from_slopes(host->dimension, orbit);
+    pm_matrix matrix = pm_matrix_identity();
+    PM_TRY(linearise(host, orbit, image, &matrix));
+    if (!pm_all_finite(image, PM_DIM))
+        return pm_fail(host->context, POLYMAP_ENUMERIC,
+                       "the particle at the guess for the closed orbit is lost; give a better one");
+    const int energy = host->dimension < PM_DIM
+                           ? PM_NO_ENERGY
+                           : pm_pick_energy(options->variables, keeps(&matrix, orbit, image, 4),
+                                            keeps(&matrix, orbit, image, 5));
+    pm_optics optics = pm_optics_of(matrix, host->dimension, energy);
+    /* Without stable motion it is a single pass, and the guess is its reference. */
+    if (!isnan(optics.tunes[0])) {
+        PM_TRY(pm_close_orbit(host->context, linearise, host,
+                              energy == PM_NO_ENERGY ? host->dimension : 4, orbit));
+        PM_TRY(linearise(host, orbit, image, &matrix));
+        optics = pm_optics_of(matrix, host->dimension, energy);
+    }
+    *region = pm_region_of(&optics, options->variables, orbit, options->region);
+    return POLYMAP_OK;
+}
+
+static polymap_status fit_function(pm_call *call, const host_function *host, const double *guess,
+                                   size_t count, polymap_map **map)
+{
+    enum { BATCH = 1024, POINTS_PER_UNKNOWN = 6, LEAST_POINTS = 2000, USUAL_ORDER = 7 };
+    polymap_context *context = call->context;
+    const polymap_options *options = host->options;
+    PM_TRY(pm_check_dimension(context, host->dimension));
+    if (!host->turn)
+        return pm_fail(context, POLYMAP_EINVAL, "the argument 'turn' is NULL");
+    PM_REQUIRE(context, map);
+    if (!options->has_region || (host->dimension == PM_DIM && options->region[2] == 0))
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "fitting a function needs a region, with a DELTA above 0 in six variables");
+    pm_region region;
+    PM_TRY(probe(host, guess, &region));
+    if (count == 0)
+        count = LEAST_POINTS +
+                POINTS_PER_UNKNOWN * pm_unknown_count(host->dimension,
+                                                      options->order ? options->order : USUAL_ORDER,
+                                                      region.kept_energy);
+    const size_t width = (size_t)host->dimension;
+    pm_pairs tracked;
+    double *pairs = pm_arena_alloc(&call->scratch, count, 2 * width * sizeof *pairs);
+    if (!pairs || !pm_pairs_init(&tracked, &call->scratch, host->dimension, count))
+        return pm_out_of_memory(context);
+    pm_region_sample(&region, options->seed, tracked.before, count);
+    memcpy(tracked.after, tracked.before, count * width * sizeof *pairs);
+    for (size_t first = 0; first < count; first += BATCH) {
+        PM_TRY(pm_progress(context, 0));
+        PM_TRY(call_host(host, tracked.after + first * width,
+                         count - first < BATCH ? count - first : BATCH));
+    }
+    for (size_t i = 0; i < 2 * count; i++) {
+        memcpy(pairs + i * width, (i % 2 ? tracked.after : tracked.before) + i / 2 * width,
+               width * sizeof *pairs);
+        if (options->variables == POLYMAP_VARIABLES_ELEGANT)
+            pm_point_to_slopes(host->dimension, pairs + i * width);
+    }
+    return polymap_map_fit(context, host->dimension, pairs, count, options, map);
+}
+
+polymap_status polymap_map_fit_function(polymap_context *context, int dimension,
+                                        polymap_turn_fn turn, void *user, const double *orbit_guess,
+                                        size_t count, const polymap_options *options,
+                                        polymap_map **map)
+{
+    pm_call call = pm_enter(context);
+    const host_function host = {context, dimension, turn, user, pm_options_or_defaults(options)};
+    return pm_leave(&call, fit_function(&call, &host, orbit_guess, count, map));
+}

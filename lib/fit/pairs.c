@@ -1,0 +1,93 @@
+#include "fit/pairs.h"
+
+#include "base/checks.h"
+
+#include <math.h>
+#include <string.h>
+
+bool pm_pairs_init(pm_pairs *pairs, pm_arena *arena, int dimension, size_t count)
+{
+    const size_t row = (size_t)dimension * sizeof(double);
+    *pairs = (pm_pairs){dimension, count, pm_arena_alloc(arena, count, row),
+                        pm_arena_alloc(arena, count, row)};
+    return pairs->before && pairs->after;
+}
+
+static void enter(const pm_pairs *pairs, double *rows, const double *orbit, pm_matrix matrix)
+{
+    for (size_t i = 0; i < pairs->count; i++, rows += pairs->dimension) {
+        pm_series_add((size_t)pairs->dimension, -1, orbit, rows);
+        pm_matrix_apply(&matrix, pairs->dimension, rows, rows);
+    }
+}
+
+void pm_pairs_enter_frame(pm_pairs *pairs, const pm_factor_frame *frame)
+{
+    enter(pairs, pairs->before, frame->entrance, pm_shears_matrix(&frame->into));
+    enter(pairs, pairs->after, frame->exit,
+          pm_matrix_symplectic_inverse(pm_shears_matrix(&frame->out_of)));
+}
+
+double pm_pairs_error(const polymap_context *context, const pm_pairs *pairs,
+                      const pm_splitter *splitter, const pm_product *product,
+                      const pm_matrix *weights, double *misses)
+{
+    const size_t dimension = (size_t)pairs->dimension;
+    memcpy(misses, pairs->before, pairs->count * dimension * sizeof *misses);
+    if (!pm_product_apply(context, splitter, product, misses, pairs->count))
+        return NAN;
+    double sum = 0;
+    for (size_t i = 0; i < pairs->count * dimension; i += dimension) {
+        double weighted[PM_DIM];
+        for (size_t k = i; k < i + dimension; k++)
+            misses[k] = pairs->after[k] - misses[k];
+        pm_matrix_apply(weights, pairs->dimension, misses + i, weighted);
+        sum += pm_series_dot(dimension, weighted, weighted);
+    }
+    return isfinite(sum) ? sqrt(sum / (double)pairs->count) : INFINITY;
+}
+
+pm_matrix pm_error_weights(pm_matrix to_floquet, int dimension, const double *radii)
+{
+    pm_matrix weights = {0};
+    for (int i = 0; i < dimension && i < 4; i++)
+        for (int j = 0; j < dimension; j++)
+            weights.at[i][j] = to_floquet.at[i][j] / radii[i / 2];
+    return weights;
+}
+
+static bool plane_amplitudes(const pm_matrix *to_floquet, const pm_optics *optics,
+                             const double *orbit, const double *point, double *amplitudes)
+{
+    double u[PM_DIM] = {0};
+    for (int k = 0; k < optics->dimension; k++)
+        u[k] = point[k] - orbit[k];
+    pm_matrix_apply(to_floquet, optics->dimension, u, u);
+    if (optics->kept_energy != PM_NO_ENERGY)
+        u[pm_conjugate(optics->kept_energy)] = 0;
+    for (int k = 0; k < PM_PLANES; k++)
+        amplitudes[k] = hypot(u[2 * k], u[2 * k + 1]);
+    return pm_all_finite(amplitudes, PM_PLANES);
+}
+
+void pm_covering_radii(const pm_matrix *to_floquet, const pm_optics *optics, const double *orbit,
+                       const double *points, size_t count, size_t stride, double *radii)
+{
+    double amplitudes[PM_PLANES];
+    memset(radii, 0, PM_PLANES * sizeof *radii);
+    for (size_t i = 0; i < count; i++)
+        if (plane_amplitudes(to_floquet, optics, orbit, points + i * stride, amplitudes))
+            for (int k = 0; k < PM_PLANES; k++)
+                radii[k] = fmax(radii[k], amplitudes[k]);
+    /* A plane that the points leave empty takes the other's size, and an empty sample takes 1. */
+    const double larger = fmax(radii[0], radii[1]);
+    for (int k = 0; k < 2; k++)
+        if (radii[k] <= 1e-9 * larger)
+            radii[k] = larger > 0 ? larger : 1;
+    double stretch = 1;
+    for (size_t i = 0; i < count; i++)
+        if (plane_amplitudes(to_floquet, optics, orbit, points + i * stride, amplitudes))
+            stretch = fmax(stretch, hypot(amplitudes[0] / radii[0], amplitudes[1] / radii[1]));
+    radii[0] *= stretch;
+    radii[1] *= stretch;
+}

@@ -1,0 +1,163 @@
+#include "fit/regression.h"
+
+#include "fit/moments.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+enum { HIGHEST_DEGREE = 5, PAIRS_PER_TERM = 3 };
+
+pm_matrix pm_covariance(const double *rows, size_t count, int dimension, double *mean)
+{
+    const size_t width = (size_t)dimension;
+    /* Summed about the first row, so that a constant column has no spread at all. */
+    double offset[PM_DIM] = {0};
+    for (size_t i = 0; i < count * width; i++)
+        offset[i % width] += (rows[i] - rows[i % width]) / (double)count;
+    for (size_t k = 0; k < width; k++)
+        mean[k] = rows[k] + offset[k];
+    pm_matrix covariance = {0};
+    for (const double *row = rows; row < rows + count * width; row += width)
+        for (size_t i = 0; i < width; i++)
+            for (size_t j = 0; j < width; j++)
+                covariance.at[i][j] += (row[i] - mean[i]) * (row[j] - mean[j]) / (double)count;
+    return covariance;
+}
+
+/* Gram-Schmidt on the coordinates, with the covariance as the inner product. Returns one that
+ * depends on those before it, or -1. The row of the time stays zero. */
+static int whiten(pm_matrix covariance, int dimension, int time, pm_matrix *whitening)
+{
+    *whitening = (pm_matrix){0};
+    for (int k = 0; k < dimension; k++) {
+        double *row = whitening->at[k];
+        if (k == time)
+            continue;
+        row[k] = 1;
+        for (int j = 0; j < k; j++)
+            pm_series_add(PM_DIM, -pm_series_dot(PM_DIM, whitening->at[j], covariance.at[k]),
+                          whitening->at[j], row);
+        double image[PM_DIM];
+        pm_matrix_apply(&covariance, PM_DIM, row, image);
+        const double variance = pm_series_dot(PM_DIM, row, image);
+        if (!(variance > 1e-10 * covariance.at[k][k]))
+            return k;
+        for (int j = 0; j <= k; j++)
+            row[j] /= sqrt(variance);
+    }
+    return -1;
+}
+
+/* Sets the Taylor map's terms, in whitened variables. A monomial of the time has no moments, and
+ * the ridge alone sets its term to zero. */
+static polymap_status solve(polymap_context *context, pm_arena *scratch, const pm_pairs *whitened,
+                            polymap_taylor *taylor)
+{
+    const pm_algebra algebra = taylor->algebra;
+    const size_t n = algebra.count;
+    const int threads = pm_threads(context);
+    pm_basis doubled;
+    double *normal = pm_doubles(scratch, n * n);
+    double *moments = pm_doubles(scratch, pm_term_count(algebra.variables, 2 * algebra.order));
+    if (!normal || !moments ||
+        !pm_basis_init(&doubled, scratch, algebra.variables, 2 * algebra.order) ||
+        !pm_sum_moments(threads, pm_algebra_at(&doubled, doubled.degree), whitened->before,
+                        whitened->count, NULL, 1, moments) ||
+        !pm_sum_moments(threads, algebra, whitened->before, whitened->count, whitened->after,
+                        algebra.variables, taylor->terms))
+        return pm_out_of_memory(context);
+    for (size_t j = 0; j < n; j++) {
+        for (size_t i = j; i < n; i++)
+            normal[j * n + i] = moments[pm_basis_product(&doubled, i, j)];
+        /* Points on a grid leave high powers open. The ridge gives their part to the low ones. */
+        const int degree = doubled.monomials[j].degree;
+        normal[j * n + j] +=
+            degree > 1 || normal[j * n + j] == 0 ? 1e-11 * fmax(normal[j * n + j], moments[0]) : 0;
+    }
+    if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', (lapack_int)n, algebra.variables, normal,
+                           (lapack_int)n, taylor->terms, (lapack_int)n) != 0)
+        return pm_fail(context, POLYMAP_ENUMERIC,
+                       "the pairs do not span the space, or a few lie far from the rest; start "
+                       "from well-spread points, as 'polymap sample' gives");
+    return POLYMAP_OK;
+}
+
+static double residual_of(const pm_pairs *whitened, const polymap_taylor *taylor, double *monomials)
+{
+    const int dimension = whitened->dimension;
+    const int transverse = dimension < 4 ? dimension : 4;
+    double mean[PM_DIM];
+    pm_matrix weights;
+    (void)whiten(pm_covariance(whitened->after, whitened->count, dimension, mean), transverse, -1,
+                 &weights);
+    double sum = 0;
+    for (size_t i = 0; i < whitened->count * (size_t)dimension; i += (size_t)dimension) {
+        double miss[PM_DIM] = {0};
+        pm_series_monomials(taylor->algebra, whitened->before + i, monomials);
+        for (int k = 0; k < transverse; k++)
+            miss[k] = whitened->after[i + (size_t)k] -
+                      pm_series_dot(taylor->algebra.count, pm_taylor_output(taylor, k), monomials);
+        pm_matrix_apply(&weights, transverse, miss, miss);
+        sum += pm_series_dot(PM_DIM, miss, miss);
+    }
+    const double freedom = fmax(1, (double)whitened->count - (double)taylor->algebra.count);
+    return sqrt(sum / freedom / transverse);
+}
+
+static polymap_status regress(polymap_context *context, pm_arena *scratch, const pm_pairs *pairs,
+                              int kept_energy, pm_regression *regression)
+{
+    polymap_taylor *taylor = regression->taylor;
+    const int dimension = pairs->dimension;
+    const int time = kept_energy == PM_NO_ENERGY ? -1 : pm_conjugate(kept_energy);
+    const int flat = whiten(pm_covariance(pairs->before, pairs->count, dimension, taylor->entrance),
+                            dimension, time, &regression->whitening);
+    if (flat >= 0)
+        return pm_fail(context, POLYMAP_ENUMERIC,
+                       "the pairs do not span the space: coordinate %d (%s) of the starting points "
+                       "is constant, or follows from the others. Vary it on its own, as 'polymap "
+                       "sample' does, or fit in fewer variables",
+                       flat + 1, polymap_variables_coordinate(taylor->variables, flat));
+    pm_pairs whitened;
+    double *monomials = pm_series_alloc(taylor->algebra, scratch, 1);
+    if (!monomials || !pm_pairs_init(&whitened, scratch, dimension, pairs->count))
+        return pm_out_of_memory(context);
+    for (size_t i = 0; i < pairs->count * (size_t)dimension; i += (size_t)dimension) {
+        for (int k = 0; k < dimension; k++) {
+            const size_t at = i + (size_t)k;
+            whitened.before[at] = pairs->before[at] - taylor->entrance[k];
+            whitened.after[at] = pairs->after[at] - (k == time ? pairs->before[at] : 0);
+        }
+        pm_matrix_apply(&regression->whitening, dimension, whitened.before + i,
+                        whitened.before + i);
+    }
+    PM_TRY(solve(context, scratch, &whitened, taylor));
+    regression->residual = residual_of(&whitened, taylor, monomials);
+    if (!pm_vector_substitute(taylor->algebra, &regression->whitening, taylor->terms))
+        return pm_out_of_memory(context);
+    if (kept_energy != PM_NO_ENERGY) {
+        memset(pm_taylor_output(taylor, kept_energy), 0, taylor->algebra.count * sizeof(double));
+        for (int k = 4; k < PM_DIM; k++) {
+            pm_taylor_output(taylor, k)[0] += taylor->entrance[k];
+            pm_taylor_output(taylor, k)[1 + k] = 1;
+        }
+    }
+    return POLYMAP_OK;
+}
+
+polymap_status pm_regress(polymap_context *context, const pm_pairs *pairs, int kept_energy,
+                          polymap_variables variables, pm_regression *regression)
+{
+    int degree = HIGHEST_DEGREE;
+    while (degree > 1 && PAIRS_PER_TERM * pm_term_count(pairs->dimension, degree) > pairs->count)
+        degree--;
+    regression->taylor = pm_taylor_new(pairs->dimension, degree);
+    if (!regression->taylor)
+        return pm_out_of_memory(context);
+    regression->taylor->variables = variables;
+    pm_arena scratch = {0};
+    const polymap_status status = regress(context, &scratch, pairs, kept_energy, regression);
+    pm_arena_release(&scratch);
+    return status;
+}
