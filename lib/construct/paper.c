@@ -38,14 +38,18 @@ polymap_status pm_construct_paper(pm_call *call, const pm_source *input, int ord
                                   polymap_map **map)
 {
     polymap_context *context = call->context;
+    pm_paper paper;
+    pm_matrix rotation;
+    PM_TRY(pm_paper_refactor(context, input->lie, input->options->frame == POLYMAP_FRAME_AUTO,
+                             &paper, &rotation));
+    pm_source rotated = *input;
+    rotated.out_of = pm_matrix_multiply(input->out_of, rotation);
     polymap_map *made = pm_map_new(POLYMAP_METHOD_PAPER, input->optics.dimension, input->variables);
-    polymap_status status = made ? pm_start_map(context, input, made) : pm_out_of_memory(context);
+    polymap_status status =
+        made ? pm_start_map(context, &rotated, made) : pm_out_of_memory(context);
     if (status == POLYMAP_OK) {
         made->order = order;
-        status = pm_paper_refactor(context, input->lie, input->options->frame == POLYMAP_FRAME_AUTO,
-                                   &made->paper);
-    }
-    if (status == POLYMAP_OK) {
+        made->paper = paper;
         PM_TRY(pm_map_deliver(context, made, &made));
         if (input->options->has_region)
             status = measure_paper(call, input, made);

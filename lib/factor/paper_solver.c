@@ -1,5 +1,5 @@
-/* h21 and h22 hold cubic terms of size 1 whatever the map, so the paper's factors depend on the
- * unit of the coordinates. This chooses that unit. */
+/* h21 and h22 hold cubic terms of size 1 whatever the map, and every factor favours certain axes.
+ * So the product depends on the unit and on the phases of the frame, which this chooses. */
 #include "factor/paper_solver.h"
 
 #include "base/checks.h"
@@ -8,29 +8,58 @@
 #include "map/paper_factors.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { LEFTOVER_ORDER = 4 };
+enum { LOG_SCALE, FIRST_PHASE, SECOND_PHASE, SETTINGS };
+
+typedef struct {
+    double settings[SETTINGS];
+    double leftover;
+} choice;
 
 typedef struct {
     pm_cbh cbh;
-    double a[POLYMAP_PAPER_COEFFICIENTS];
+    polymap_lie *lie;
     polymap_taylor *target;
-    double *expansion;
+    double *rotated, *expansion;
     bool out_of_memory;
 } problem;
 
-static pm_paper solve_at(const problem *job, double scale)
+static pm_matrix rotation_of(const choice *chosen)
 {
-    double scaled[POLYMAP_PAPER_COEFFICIENTS];
-    for (size_t i = 0; i < POLYMAP_PAPER_COEFFICIENTS; i++)
-        scaled[i] = job->a[i] /
-                    pow(scale, job->cbh.basis.monomials[i + POLYMAP_PAPER_FIRST_INDEX].degree - 2);
-    pm_paper paper = {.scale = scale};
-    pm_cbh_solve(&job->cbh, scaled, paper.b);
+    pm_matrix rotation = pm_matrix_identity();
+    for (int q = 0; q < 4; q += 2) {
+        const double phase = chosen->settings[FIRST_PHASE + q / 2];
+        rotation.at[q][q] = rotation.at[q + 1][q + 1] = cos(phase);
+        rotation.at[q][q + 1] = sin(phase);
+        rotation.at[q + 1][q] = -sin(phase);
+    }
+    return rotation;
+}
+
+static pm_paper solve_at(problem *job, const choice *chosen)
+{
+    const pm_algebra algebra = job->lie->algebra;
+    const pm_matrix rotation = rotation_of(chosen);
+    memcpy(job->rotated, job->lie->terms, algebra.count * sizeof *job->rotated);
+    if (!pm_substitute_matrix(algebra, &rotation, job->rotated, 1))
+        job->out_of_memory = true;
+    pm_paper paper = {.scale = exp(chosen->settings[LOG_SCALE])};
+    double a[POLYMAP_PAPER_COEFFICIENTS] = {0};
+    for (size_t i = pm_term_count(algebra.variables, 2); i < algebra.count; i++) {
+        const pm_monomial *monomial = &algebra.basis->monomials[i];
+        int exponents[PM_DIM];
+        for (int k = 0; k < PM_DIM; k++)
+            exponents[k] = monomial->exponents[k];
+        a[pm_term_index(PM_DIM, exponents) - POLYMAP_PAPER_FIRST_INDEX] =
+            job->rotated[i] / pow(paper.scale, monomial->degree - 2);
+    }
+    pm_cbh_solve(&job->cbh, a, paper.b);
     return paper;
 }
 
-static bool expand(const pm_paper *paper, pm_algebra algebra, double *expansion)
+static bool expand(const pm_paper *paper, pm_matrix rotation, pm_algebra algebra, double *expansion)
 {
     pm_paper_factor factors[POLYMAP_PAPER_FACTORS];
     double kick_terms[POLYMAP_PAPER_FACTORS][PM_PAPER_KICK_TERMS];
@@ -41,68 +70,86 @@ static bool expand(const pm_paper *paper, pm_algebra algebra, double *expansion)
         factors[i] = pm_paper_factor_at(paper, algebra.variables, i + 1, kick_terms[i]);
         pm_emit_paper_factor(program, &factors[i], 1);
     }
+    const pm_matrix inverse = pm_matrix_symplectic_inverse(rotation);
     pm_series_identity(algebra, expansion);
+    pm_vector_multiply(algebra, &inverse, expansion);
     const bool done = pm_program_finish(program) && pm_program_expand(program, algebra, expansion);
+    pm_vector_multiply(algebra, &rotation, expansion);
     pm_program_free(program);
     return done;
 }
 
-static double leftover(problem *job, double log_scale)
+/* Moves `best` by `step` in one setting if that leaves less. Terms are weighted by the factorials
+ * of their exponents, which makes the size the same at any phase. */
+static bool try_step(problem *job, choice from, int setting, double step, choice *best)
 {
-    const pm_paper paper = solve_at(job, exp(log_scale));
+    from.settings[setting] += step;
+    const pm_paper paper = solve_at(job, &from);
     const pm_algebra algebra = job->target->algebra;
-    const size_t count = pm_at(algebra, algebra.variables);
-    if (!expand(&paper, algebra, job->expansion))
+    if (!expand(&paper, rotation_of(&from), algebra, job->expansion))
         job->out_of_memory = true;
-    pm_series_add(count, -1, job->target->terms, job->expansion);
-    const double size = pm_series_dot(count, job->expansion, job->expansion);
-    return isnan(size) ? INFINITY : size;
+    from.leftover = 0;
+    for (size_t i = 0; i < pm_at(algebra, algebra.variables); i++) {
+        const double miss = job->expansion[i] - job->target->terms[i];
+        double weight = 1;
+        for (int k = 0; k < algebra.variables; k++)
+            for (int n = 2; n <= algebra.basis->monomials[i % algebra.count].exponents[k]; n++)
+                weight *= n;
+        from.leftover += weight * miss * miss;
+    }
+    const bool better = from.leftover < best->leftover;
+    if (better)
+        *best = from;
+    return better;
 }
 
-/* A scan in steps of e around the map's own scale, then ever finer steps around the best. */
-static double best_scale(problem *job)
+/* A coarse scan of the scale, then of the phases, then ever finer steps in all three. */
+static choice search(problem *job)
 {
-    enum { BELOW = 7, ABOVE = 2, HALVINGS = 5 };
+    enum { SCALES_BELOW = 6, SCALES_ABOVE = 1, PHASES = 6, HALVINGS = 4, MOST_MOVES = 6 };
+    const pm_algebra algebra = job->lie->algebra;
     double natural = 0;
-    for (size_t i = 0; i < POLYMAP_PAPER_COEFFICIENTS; i++) {
-        const int degree = job->cbh.basis.monomials[i + POLYMAP_PAPER_FIRST_INDEX].degree;
-        natural = fmax(natural, pow(fabs(job->a[i]), 1.0 / (degree - 2)));
-    }
-    /* A linear map: h22 undoes h21, and at a tiny scale both are below rounding. */
+    for (size_t i = pm_term_count(algebra.variables, 2); i < algebra.count; i++)
+        natural = fmax(
+            natural, pow(fabs(job->lie->terms[i]), 1.0 / (algebra.basis->monomials[i].degree - 2)));
+    /* For a linear map h22 undoes h21, and at a tiny scale both are below rounding. */
     const double least_scale = 0x1p-100;
+    const choice start = {{log(fmax(natural, least_scale))}, INFINITY};
+    choice best = start;
     if (natural < least_scale)
-        return least_scale;
-    double best = 0;
-    double least = INFINITY;
-    for (int pass = 0; pass <= HALVINGS; pass++) {
-        const double centre = pass == 0 ? log(natural) : best;
-        for (int i = pass == 0 ? -BELOW : -1; i <= (pass == 0 ? ABOVE : 1);
-             i += pass == 0 ? 1 : 2) {
-            const double log_scale = centre + ldexp(i, -pass);
-            const double size = leftover(job, log_scale);
-            if (size < least) {
-                least = size;
-                best = log_scale;
-            }
-        }
+        return best;
+    for (int step = -SCALES_BELOW; step <= SCALES_ABOVE; step++)
+        try_step(job, start, LOG_SCALE, step, &best);
+    const int settings = algebra.variables > 2 ? SETTINGS : SECOND_PHASE;
+    choice row = best;
+    for (int i = 0; i < (settings == SETTINGS ? PHASES : 1); i++) {
+        row.settings[SECOND_PHASE] = PM_PI * i / PHASES;
+        for (int j = 0; j < PHASES; j++)
+            try_step(job, row, FIRST_PHASE, PM_PI * j / PHASES, &best);
     }
-    return exp(best);
+    for (int halving = 0; halving < HALVINGS; halving++)
+        for (int setting = settings - 1; setting >= 0; setting--) {
+            double step = ldexp(setting == LOG_SCALE ? 1 : PM_PI / PHASES, -1 - halving);
+            if (!try_step(job, best, setting, step, &best))
+                step = -step;
+            for (int moves = 0; moves < MOST_MOVES; moves++)
+                if (!try_step(job, best, setting, step, &best))
+                    break;
+        }
+    return best;
 }
 
-static polymap_status refactor(polymap_context *context, problem *job, const polymap_lie *lie,
-                               bool find_scale, pm_paper *paper)
+static polymap_status refactor(polymap_context *context, problem *job, bool optimise,
+                               pm_paper *paper, pm_matrix *rotation)
 {
     pm_arena *arena = &job->target->arena;
     job->expansion = pm_series_alloc(job->target->algebra, arena, PM_DIM);
-    if (!job->expansion || !pm_cbh_init(&job->cbh, arena))
+    job->rotated = pm_series_alloc(job->lie->algebra, arena, 1);
+    if (!job->expansion || !job->rotated || !pm_cbh_init(&job->cbh, arena))
         return pm_out_of_memory(context);
-    for (size_t i = pm_term_count(lie->algebra.variables, 2); i < lie->algebra.count; i++) {
-        int exponents[PM_DIM];
-        for (int k = 0; k < PM_DIM; k++)
-            exponents[k] = lie->basis.monomials[i].exponents[k];
-        job->a[pm_term_index(PM_DIM, exponents) - POLYMAP_PAPER_FIRST_INDEX] = lie->terms[i];
-    }
-    *paper = solve_at(job, find_scale ? best_scale(job) : 1);
+    const choice chosen = optimise ? search(job) : (choice){0};
+    *paper = solve_at(job, &chosen);
+    *rotation = rotation_of(&chosen);
     if (job->out_of_memory)
         return pm_out_of_memory(context);
     if (!pm_all_finite(paper->b, POLYMAP_PAPER_COEFFICIENTS))
@@ -110,14 +157,14 @@ static polymap_status refactor(polymap_context *context, problem *job, const pol
     return POLYMAP_OK;
 }
 
-polymap_status pm_paper_refactor(polymap_context *context, const polymap_lie *lie, bool find_scale,
-                                 pm_paper *paper)
+polymap_status pm_paper_refactor(polymap_context *context, const polymap_lie *lie, bool optimise,
+                                 pm_paper *paper, pm_matrix *rotation)
 {
-    polymap_lie *truncated = pm_lie_copy(lie, 4);
-    problem job = {.target = truncated ? pm_lie_nonlinear_part(truncated, LEFTOVER_ORDER) : NULL};
-    const polymap_status status = job.target ? refactor(context, &job, truncated, find_scale, paper)
-                                             : pm_out_of_memory(context);
+    problem job = {.lie = pm_lie_copy(lie, 4)};
+    job.target = job.lie ? pm_lie_nonlinear_part(job.lie, LEFTOVER_ORDER) : NULL;
+    const polymap_status status =
+        job.target ? refactor(context, &job, optimise, paper, rotation) : pm_out_of_memory(context);
     polymap_taylor_free(job.target);
-    polymap_lie_free(truncated);
+    polymap_lie_free(job.lie);
     return status;
 }

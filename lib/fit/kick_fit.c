@@ -31,11 +31,20 @@ size_t pm_unknown_count(int dimension, int order, int kept_energy)
     return pm_term_count(dimension - (kept_energy != PM_NO_ENERGY), order + 1) - 1;
 }
 
-/* By order. Matching and fitting cost about three times more with each. */
-static const int sequences_matched[POLYMAP_MAX_KICK_ORDER + 1] = {0,  1,  32, 32, 32, 32,
-                                                                  24, 16, 12, 8,  4,  2};
-static const int sequences_fitted[POLYMAP_MAX_KICK_ORDER + 1] = {0, 1, 4, 4, 4, 4,
-                                                                 4, 4, 3, 3, 1, 1};
+/* Matching and fitting cost about three times more with each order, so fewer are tried. */
+static int sequences_to_fit(const pm_kick_problem *problem)
+{
+    static const int by_order[POLYMAP_MAX_KICK_ORDER + 1] = {0, 1, 4, 4, 4, 4, 4, 4, 3, 3, 1, 1};
+    /* Matched kicks are already ranked. */
+    return problem->target ? (by_order[problem->order] + 1) / 2 : by_order[problem->order];
+}
+
+static int sequences_to_match(const pm_kick_problem *problem)
+{
+    static const int by_order[POLYMAP_MAX_KICK_ORDER + 1] = {0,  2, 32, 32, 32, 32,
+                                                             20, 8, 8,  6,  4,  2};
+    return problem->fits ? by_order[problem->order] / 2 : by_order[problem->order];
+}
 
 static void sort_candidates(search *job)
 {
@@ -137,7 +146,7 @@ static polymap_status fit_best(search *job, pm_span span, double *error)
     const size_t undetermined = pm_fitter_select(&fitter, blocks);
     if (undetermined && !problem->target)
         return refuse_undetermined(job, undetermined);
-    job->count = sequences_fitted[problem->order];
+    job->count = sequences_to_fit(problem);
     for (int i = 0; i < job->count; i++) {
         if (!problem->target && i > 0)
             memcpy(job->candidates[i].product.phi, job->candidates[0].product.phi,
@@ -159,7 +168,7 @@ static polymap_status find_kicks(search *job, polymap_map *map)
     if (!pm_splitter_init(&job->splitter, &job->arena, map->dimension, problem->order,
                           problem->kept_energy))
         return pm_out_of_memory(job->context);
-    job->count = (problem->target ? sequences_matched : sequences_fitted)[problem->order];
+    job->count = problem->target ? sequences_to_match(problem) : sequences_to_fit(problem);
     for (int i = 0; i < job->count; i++)
         if (!pm_product_init(&job->candidates[i].product, &job->arena, &job->splitter, (uint64_t)i))
             return pm_out_of_memory(job->context);

@@ -108,6 +108,8 @@ polymap_status pm_find_linear_part(polymap_context *context, const pm_pairs *pai
         pm_regress(context, pairs, kept_energy, options->variables, &regression);
     if (status == POLYMAP_OK)
         status = linearise(context, &regression, pairs, options->defect_limit, linear);
+    if (status == POLYMAP_ESYMPLECTIC && regression.degenerate)
+        status = pm_refuse_sparse_pairs(context);
     polymap_taylor_free(regression.taylor);
     return status;
 }

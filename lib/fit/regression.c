@@ -49,11 +49,19 @@ static int whiten(pm_matrix covariance, int dimension, int time, pm_matrix *whit
     return -1;
 }
 
+polymap_status pm_refuse_sparse_pairs(polymap_context *context)
+{
+    return pm_fail(context, POLYMAP_ENUMERIC,
+                   "the pairs do not span the space. Start from many different values of every "
+                   "coordinate, with none far from the rest, as 'polymap sample' gives");
+}
+
 /* Sets the Taylor map's terms, in whitened variables. A monomial of the time has no moments, and
  * the ridge alone sets its term to zero. */
 static polymap_status solve(polymap_context *context, pm_arena *scratch, const pm_pairs *whitened,
-                            polymap_taylor *taylor)
+                            pm_regression *regression)
 {
+    polymap_taylor *taylor = regression->taylor;
     const pm_algebra algebra = taylor->algebra;
     const size_t n = algebra.count;
     const int threads = pm_threads(context);
@@ -77,9 +85,12 @@ static polymap_status solve(polymap_context *context, pm_arena *scratch, const p
     }
     if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', (lapack_int)n, algebra.variables, normal,
                            (lapack_int)n, taylor->terms, (lapack_int)n) != 0)
-        return pm_fail(context, POLYMAP_ENUMERIC,
-                       "the pairs do not span the space, or a few lie far from the rest; start "
-                       "from well-spread points, as 'polymap sample' gives");
+        return pm_refuse_sparse_pairs(context);
+    for (size_t j = 0; j < n; j++) {
+        const double square = moments[pm_basis_product(&doubled, j, j)];
+        if (normal[j * n + j] * normal[j * n + j] < 1e-8 * square)
+            regression->degenerate = true;
+    }
     return POLYMAP_OK;
 }
 
@@ -132,7 +143,7 @@ static polymap_status regress(polymap_context *context, pm_arena *scratch, const
         pm_matrix_apply(&regression->whitening, dimension, whitened.before + i,
                         whitened.before + i);
     }
-    PM_TRY(solve(context, scratch, &whitened, taylor));
+    PM_TRY(solve(context, scratch, &whitened, regression));
     regression->residual = residual_of(&whitened, taylor, monomials);
     if (!pm_vector_substitute(taylor->algebra, &regression->whitening, taylor->terms))
         return pm_out_of_memory(context);

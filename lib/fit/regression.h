@@ -8,7 +8,10 @@ typedef struct {
     polymap_taylor *taylor; /* about the mean of the starting points; the caller frees it */
     pm_matrix whitening;    /* takes deviations from that mean to unit covariance */
     double residual;        /* root mean square, transverse, relative to the points' spread */
+    bool degenerate;        /* the points leave some terms open, as a coarse grid does */
 } pm_regression;
+
+polymap_status pm_refuse_sparse_pairs(polymap_context *context);
 
 /* Of degree 5, or lower if the pairs are few. A kept energy leaves the time out. */
 polymap_status pm_regress(polymap_context *context, const pm_pairs *pairs, int kept_energy,

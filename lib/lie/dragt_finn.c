@@ -35,12 +35,28 @@ static void find_sizes(pm_algebra algebra, const double *map, double metre, doub
         sizes[order] = fmax(sizes[order], 1e-3 * pow(growth, order - 1));
 }
 
-/* Takes the orbits and the matrix off, and goes to the frame. */
-static bool isolate_nonlinear_part(polymap_taylor *map, pm_matrix matrix, pm_matrix frame)
+static pm_matrix magnitudes(pm_matrix matrix)
+{
+    for (int i = 0; i < PM_DIM; i++)
+        for (int j = 0; j < PM_DIM; j++)
+            matrix.at[i][j] = fabs(matrix.at[i][j]);
+    return matrix;
+}
+
+/* Takes the orbits and the matrix off, and goes to the frame. Without `cancelling`, every term and
+ * entry counts by its magnitude, which bounds what rounding in the input can become. */
+static bool isolate_nonlinear_part(polymap_taylor *map, pm_matrix matrix, pm_matrix frame,
+                                   bool cancelling)
 {
     const pm_algebra algebra = map->algebra;
-    const pm_matrix before = pm_matrix_multiply(pm_matrix_symplectic_inverse(matrix), frame);
-    const pm_matrix after = pm_matrix_symplectic_inverse(frame);
+    pm_matrix before = pm_matrix_multiply(pm_matrix_symplectic_inverse(matrix), frame);
+    pm_matrix after = pm_matrix_symplectic_inverse(frame);
+    if (!cancelling) {
+        before = magnitudes(before);
+        after = magnitudes(after);
+        for (size_t i = 0; i < pm_at(algebra, algebra.variables); i++)
+            map->terms[i] = fabs(map->terms[i]);
+    }
     for (int k = 0; k < algebra.variables; k++)
         memset(pm_taylor_output(map, k), 0, pm_term_count(algebra.variables, 1) * sizeof(double));
     if (!pm_vector_substitute(algebra, &before, map->terms))
@@ -51,6 +67,37 @@ static bool isolate_nonlinear_part(polymap_taylor *map, pm_matrix matrix, pm_mat
     return true;
 }
 
+/* Where alpha is large, a file's terms cancel a thousandfold and more in the frame, and so its
+ * rounding grows. A defect above the limit passes if rounding at a thousandth of it explains it. */
+static polymap_status judge_defect(polymap_context *context, const polymap_taylor *input,
+                                   const polymap_lie *lie, pm_matrix frame, int order, double size,
+                                   double limit)
+{
+    const double defect = lie->defects[order];
+    if (defect <= limit)
+        return POLYMAP_OK;
+    polymap_taylor *bound = pm_taylor_copy(input, order);
+    const bool bounded = bound && isolate_nonlinear_part(bound, lie->matrix, frame, false);
+    const double uncancelled = bounded ? size_at(bound->algebra, bound->terms, order) : 0;
+    polymap_taylor_free(bound);
+    if (!bounded)
+        return pm_out_of_memory(context);
+    if (defect * size > 1e-3 * limit * uncancelled)
+        return pm_fail(context, POLYMAP_ESYMPLECTIC,
+                       "the map is not symplectic: the defect is %.2g at order %d, above the "
+                       "limit of %.2g. Likely cause: %s",
+                       defect, order, limit,
+                       order <= 3
+                           ? "slopes in place of canonical momenta, a time and an "
+                             "energy that are not conjugate, or a wrong or missing term"
+                           : "terms of that order are wrong or missing; a lower order may do");
+    pm_note(context,
+            "the terms of order %d have few digits to spare: rounding explains their defect of "
+            "%.2g, which was repaired",
+            order, defect);
+    return POLYMAP_OK;
+}
+
 static void drop_time_dependence(polymap_lie *lie, int kept_energy)
 {
     for (size_t i = 0; kept_energy != PM_NO_ENERGY && i < lie->algebra.count; i++)
@@ -58,9 +105,9 @@ static void drop_time_dependence(polymap_lie *lie, int kept_energy)
             lie->terms[i] = 0;
 }
 
-static polymap_status peel_generators(polymap_context *context, polymap_taylor *map,
-                                      int kept_energy, double defect_limit, double *work,
-                                      polymap_lie *lie)
+static polymap_status peel_generators(polymap_context *context, const polymap_taylor *input,
+                                      polymap_taylor *map, const pm_optics *optics,
+                                      double defect_limit, double *work, polymap_lie *lie)
 {
     const pm_algebra algebra = map->algebra;
     double *field = work + pm_at(algebra, PM_EXP_WORK);
@@ -69,7 +116,7 @@ static polymap_status peel_generators(polymap_context *context, polymap_taylor *
     for (int order = 2; order <= algebra.order; order++) {
         const double size = fmax(sizes[order], size_at(algebra, map->terms, order));
         pm_generator_of(algebra, map->terms, order + 1, lie->terms);
-        drop_time_dependence(lie, kept_energy);
+        drop_time_dependence(lie, optics->kept_energy);
         pm_hamiltonian_field(algebra, lie->terms, order + 1, order + 1, field);
         bool finite = isfinite(size);
         for (int k = 0; finite && k < algebra.variables; k++)
@@ -80,15 +127,7 @@ static polymap_status peel_generators(polymap_context *context, polymap_taylor *
         /* What is left at this order is the defect. */
         lie->defects[order] = size_at(algebra, map->terms, order) / size;
         lie->defects[0] = fmax(lie->defects[0], lie->defects[order]);
-        if (lie->defects[order] > defect_limit)
-            return pm_fail(context, POLYMAP_ESYMPLECTIC,
-                           "the map is not symplectic: the defect is %.2g at order %d, above the "
-                           "limit of %.2g. Likely cause: %s",
-                           lie->defects[order], order, defect_limit,
-                           order <= 3 ? "slopes in place of canonical momenta, a time and an "
-                                        "energy that are not conjugate, or a wrong or missing term"
-                                      : "terms of that order are wrong, missing or have too few "
-                                        "digits; a lower order may do");
+        PM_TRY(judge_defect(context, input, lie, optics->frame, order, size, defect_limit));
         const size_t first = pm_term_count(algebra.variables, order - 1);
         for (int k = 0; k < algebra.variables; k++)
             memset(pm_taylor_output(map, k) + first, 0,
@@ -97,9 +136,11 @@ static polymap_status peel_generators(polymap_context *context, polymap_taylor *
     return POLYMAP_OK;
 }
 
-static polymap_status factor(polymap_context *context, polymap_taylor *map, int kept_energy,
-                             double defect_limit, pm_optics *optics, polymap_lie *lie)
+static polymap_status factor(polymap_context *context, const polymap_taylor *input,
+                             polymap_taylor *map, double defect_limit, pm_optics *optics,
+                             polymap_lie *lie)
 {
+    const int kept_energy = pm_taylor_kept_energy(input);
     const int dimension = map->algebra.variables;
     lie->variables = map->variables;
     memcpy(lie->entrance, map->entrance, sizeof lie->entrance);
@@ -112,9 +153,9 @@ static polymap_status factor(polymap_context *context, polymap_taylor *map, int 
     lie->defects[0] = lie->defects[1];
     *optics = pm_optics_of(lie->matrix, dimension, kept_energy);
     double *work = pm_series_alloc(map->algebra, &map->arena, PM_EXP_WORK + dimension);
-    if (!work || !isolate_nonlinear_part(map, lie->matrix, optics->frame))
+    if (!work || !isolate_nonlinear_part(map, lie->matrix, optics->frame, true))
         return pm_out_of_memory(context);
-    return peel_generators(context, map, kept_energy, defect_limit, work, lie);
+    return peel_generators(context, input, map, optics, defect_limit, work, lie);
 }
 
 polymap_status pm_lie_factor(polymap_context *context, const polymap_taylor *taylor, int order,
@@ -122,9 +163,9 @@ polymap_status pm_lie_factor(polymap_context *context, const polymap_taylor *tay
 {
     polymap_taylor *map = pm_taylor_copy(taylor, order);
     polymap_lie *made = pm_lie_new(taylor->algebra.variables, order + 1);
-    const polymap_status status = map && made ? factor(context, map, pm_taylor_kept_energy(taylor),
-                                                       defect_limit, optics, made)
-                                              : pm_out_of_memory(context);
+    const polymap_status status = map && made
+                                      ? factor(context, taylor, map, defect_limit, optics, made)
+                                      : pm_out_of_memory(context);
     polymap_taylor_free(map);
     if (status == POLYMAP_OK)
         *lie = made;

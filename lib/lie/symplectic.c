@@ -67,6 +67,10 @@ static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy
     pm_matrix inverse;
     if (!pm_matrix_invert(matrix, &inverse))
         return "its linear part is singular or missing";
+    if (dimension == PM_DIM &&
+        pm_matrix_defect(transverse_part(matrix), 4, PM_NO_ENERGY) < defect / 100)
+        return "the time and the energy are not a canonical pair, have different units, or are "
+               "damped";
     const pm_matrix areas = undone(matrix);
     double shrinking = 0;
     double growing = 0;
@@ -77,9 +81,6 @@ static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy
     if (shrinking > defect / 3 && growing < shrinking / 10)
         return "areas shrink, as with radiation damping or acceleration, or a term is wrong; "
                "apply damping beside the map";
-    if (dimension == PM_DIM &&
-        pm_matrix_defect(transverse_part(matrix), 4, PM_NO_ENERGY) < defect / 100)
-        return "the time and the energy are not a canonical pair, or have different units";
     return "a term is wrong, or the variables are not canonical pairs in the order x, px, y, py "
            "(slopes for momenta, or mixed units)";
 }
