@@ -45,7 +45,7 @@ void pm_region_sample(const pm_region *region, int64_t seed, double *rows, size_
         const double actions[PM_PLANES] = {dimension == 2 ? cube[0] : total * cube[2],
                                            total * (1 - cube[2]), cube[4]};
         double u[PM_DIM] = {0};
-        for (int q = 0; q < dimension; q += 2) {
+        for (int q = 0; q < PM_DIM; q += 2) {
             const double amplitude = region->radii[q / 2] * sqrt(actions[q / 2]);
             u[q] = amplitude * cos(2 * PM_PI * cube[q + 1]);
             u[q + 1] = amplitude * sin(2 * PM_PI * cube[q + 1]);

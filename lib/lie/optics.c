@@ -111,8 +111,8 @@ static void keep_zeros(const pm_matrix *matrix, pm_matrix *frame)
 
 static bool floquet_form(pm_matrix matrix, int size, pm_optics *optics)
 {
-    const int planes = size / 2;
-    mode modes[PM_PLANES];
+    const int planes = size < PM_DIM ? size / 2 : PM_PLANES;
+    mode modes[PM_PLANES] = {0};
     if (!find_modes(matrix, size, modes) || !orthonormalise(modes, planes))
         return false;
     sort_modes(modes, planes);
@@ -200,7 +200,7 @@ pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy)
             add_dispersion(&matrix, &optics);
         keep_zeros(&matrix, &optics.frame);
     } else {
-        for (int plane = 0; plane < size / 2; plane++)
+        for (int plane = 0; plane < PM_PLANES && 2 * plane < size; plane++)
             balance_plane(&matrix, plane, &optics.frame);
     }
     return optics;

@@ -148,7 +148,7 @@ static void add_term(pm_algebra algebra, double value, int first, int second, do
 {
     if (first >= algebra.variables || second >= algebra.variables)
         return;
-    series[pm_basis_product(algebra.basis, (size_t)(first + 1), (size_t)(second + 1))] += value;
+    series[pm_basis_product(algebra.basis, (size_t)first + 1, (size_t)second + 1)] += value;
 }
 
 /* generator += base^power form, where base and form are the first two series of `work`. */
