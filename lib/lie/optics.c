@@ -111,13 +111,13 @@ static void keep_zeros(const pm_matrix *matrix, pm_matrix *frame)
 
 static bool floquet_form(pm_matrix matrix, int size, pm_optics *optics)
 {
-    const int planes = size < PM_DIM ? size / 2 : PM_PLANES;
+    const int planes = size / 2;
     mode modes[PM_PLANES] = {0};
     if (!find_modes(matrix, size, modes) || !orthonormalise(modes, planes))
         return false;
     sort_modes(modes, planes);
     pm_optics found = *optics;
-    for (int plane = 0; plane < planes; plane++) {
+    for (int plane = 0; plane < planes && plane < PM_PLANES; plane++) {
         const mode *own = &modes[plane];
         if (fabs(sin(own->advance)) < least_sine[plane])
             return false;

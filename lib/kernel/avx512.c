@@ -1,0 +1,19 @@
+#include "kernel/kernel.h"
+
+#ifdef __x86_64__
+#include "kernel/avx_triple.h"
+
+/* Six vectors each of Q2, Q3, a row and a slice, and a coefficient, fit the 32 registers. */
+typedef __m512d vector;
+#define WIDTH 8
+#define VECTORS 6
+#define vector_of _mm512_set1_pd
+#define vector_fma _mm512_fmadd_pd
+#define vector_root _mm512_sqrt_pd
+#define vector_round(a) _mm512_roundscale_pd((a), _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
+
+#define KERNEL pm_kernel_avx512
+#define NAME "avx512"
+#define FEW 10
+#include "kernel/body.h"
+#endif

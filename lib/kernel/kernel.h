@@ -1,0 +1,47 @@
+/* The kernels: one source, compiled for each instruction set. */
+#ifndef PM_KERNEL_KERNEL_H
+#define PM_KERNEL_KERNEL_H
+
+#include "kernel/operations.h"
+
+enum { PM_MOST_LANES = 48 };
+
+/* Particles side by side. Register r of lane i is registers[r * width + i]. */
+typedef struct {
+    _Alignas(64) double registers[PM_REGISTERS * PM_MOST_LANES];
+    _Alignas(64) double previous[PM_DIM * PM_MOST_LANES]; /* before the last turn */
+    int64_t indices[PM_MOST_LANES];                       /* in the host's arrays */
+    int64_t turns[PM_MOST_LANES];                         /* completed before this advance */
+    int64_t elapsed;                                      /* turns completed in this advance */
+    size_t width, live;                                   /* the live lanes come first */
+    int failure;                                          /* of a callback */
+} pm_lanes;
+
+/* Coordinate k is inside while |z - centre[k]| <= reach[k], which NaN never is. */
+typedef struct {
+    double centre[PM_DIM], reach[PM_DIM];
+} pm_bounds;
+
+/* Runs up to `turns` turns, and stops early after one in which a live lane left the bounds (if
+ * there are any) or a callback failed. Sets `elapsed`, that turn included. */
+typedef void (*pm_advance_fn)(const pm_program *program, const pm_bounds *bounds, int64_t turns,
+                              pm_lanes *lanes);
+
+typedef struct {
+    const char *name;
+    size_t width; /* particles in a batch */
+    size_t few;   /* up to this many are faster one at a time */
+    pm_advance_fn advance_batch;
+    pm_advance_fn advance_one;                                      /* on lanes of width 1 */
+    void (*step)(const pm_operation *operation, double *registers); /* arithmetic or a kick */
+} pm_kernel;
+
+/* Each exists only on its own architecture. */
+extern const pm_kernel pm_kernel_portable, pm_kernel_avx2, pm_kernel_avx512, pm_kernel_neon;
+
+const pm_kernel *pm_kernel_of(const polymap_context *context);
+
+/* Hands the live lanes to the host, unless a callback has already failed. */
+void pm_call_host(const pm_operation *operation, int dimension, pm_lanes *lanes);
+
+#endif

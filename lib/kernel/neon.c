@@ -1,0 +1,19 @@
+#include "kernel/kernel.h"
+
+#ifdef __aarch64__
+#include <arm_neon.h>
+
+/* Six vectors each of Q2, Q3, a row and a slice, and a coefficient, fit the 32 registers. */
+typedef float64x2_t __attribute__((may_alias)) vector;
+#define WIDTH 2
+#define VECTORS 6
+#define vector_of vdupq_n_f64
+#define vector_fma(a, b, c) vfmaq_f64((c), (a), (b))
+#define vector_root vsqrtq_f64
+#define vector_round vrndnq_f64
+
+#define KERNEL pm_kernel_neon
+#define NAME "neon"
+#define FEW 5
+#include "kernel/body.h"
+#endif

@@ -1,0 +1,79 @@
+/* What a program is made of. The sequence of roundings here and in horner.h is permanent: stored
+ * maps must give the same bits in every later release. */
+#ifndef PM_KERNEL_OPERATIONS_H
+#define PM_KERNEL_OPERATIONS_H
+
+#include "kernel/program.h"
+
+/* Each operation's value, from registers A, B and D and the constant C. */
+#define PM_ARITHMETIC(X) \
+    X(PM_CONSTANT, C) \
+    X(PM_COPY, A) \
+    X(PM_OFFSET, A + C) \
+    X(PM_SCALE, (C) * (A)) \
+    X(PM_SCALE_ADD, FMA(C, A, B)) \
+    X(PM_MULTIPLY, (A) * (B)) \
+    X(PM_MULTIPLY_ADD, FMA(A, B, D)) \
+    X(PM_HORNER, FMA(A, B, C)) \
+    X(PM_DIVIDE, A / B) \
+    X(PM_ROOT, ROOT(A)) \
+    X(PM_ROUND, ROUND(A))
+
+#define PM_CODE_NAME(code, value) code,
+typedef enum { PM_ARITHMETIC(PM_CODE_NAME) PM_KICK, PM_REPEAT, PM_CALLBACK } pm_code;
+
+/* A kick's gradient as nested Horner forms. The outer one, in Q1, runs over slices. A slice is a
+ * form in Q2 (or in Q2 squared) over rows, and a row is a form in Q3. With fewer than three planes
+ * there is one slice, and the rows are in Q1. */
+typedef struct {
+    const pm_kick *kick;
+    double sign;
+    bool even; /* in Q2: the second derivative is then Q2 times a form like the others */
+    /* A full gradient has slices of these degrees, and runs unrolled. */
+    int first_slice, last_slice;
+    /* Otherwise: the slices; then for each its rows; then for each of those its length. */
+    const uint8_t *shape;
+    /* Highest powers first, the planes' derivatives side by side, signed as the kick adds them. */
+    const double *coefficients;
+    double operations;
+} pm_gradient;
+
+typedef struct {
+    uint8_t code, target, a, b, d;
+    union {
+        double c;
+        const pm_gradient *gradient;
+        struct {
+            const pm_program *body;
+            int64_t times;
+        } repeat;
+        struct {
+            polymap_stage_fn function;
+            void *user;
+        } callback;
+    };
+} pm_operation;
+
+struct pm_program {
+    int dimension;
+    size_t count, capacity;
+    pm_operation *operations;
+    pm_arena arena; /* of the gradients; its flag also records any other failure */
+    double cost;
+};
+
+/* NULL when out of memory. */
+const pm_gradient *pm_gradient_new(pm_arena *arena, const pm_kick *kick, double sign);
+
+/* Q is base + slope moved. The kick adds G to moved, and takes slope G from base. */
+static inline int pm_kick_base(const pm_kick *kick, int plane)
+{
+    return 2 * plane + kick->swapped[plane];
+}
+
+static inline int pm_kick_moved(const pm_kick *kick, int plane)
+{
+    return 2 * plane + !kick->swapped[plane];
+}
+
+#endif
