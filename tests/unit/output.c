@@ -1,0 +1,97 @@
+#include "support/harness.h"
+
+#include <fcntl.h>
+#include <glob.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static void write_whole(const char *path, const char *text)
+{
+    polymap_output *output = NULL;
+    OK(polymap_output_open(ctx, path, &output));
+    OK(polymap_output_write(ctx, output, text, strlen(text)));
+    OK(polymap_output_commit(ctx, output));
+    polymap_output_free(output);
+}
+
+static void check_holds(const char *path, const char *text)
+{
+    char found[64] = "";
+    FILE *file = fopen(path, "r");
+    ck_assert(file && fgets(found, sizeof found, file));
+    fclose(file);
+    ck_assert_str_eq(found, text);
+}
+
+START_TEST(a_failed_or_abandoned_file_leaves_the_earlier_one_alone)
+{
+    ck_assert_int_eq(mkdir(temporary_path("folder"), 0700), 0);
+    write_whole(temporary_path("folder/file"), "earlier");
+    polymap_output *output = NULL;
+    OK(polymap_output_open(ctx, temporary_path("folder/file"), &output));
+    OK(polymap_output_write(ctx, output, "later", 5));
+    if (_i) {
+        enum { LIMIT = 1 << 20 };
+        static const char large[LIMIT];
+        struct rlimit usual;
+        getrlimit(RLIMIT_FSIZE, &usual);
+        setrlimit(RLIMIT_FSIZE, &(struct rlimit){LIMIT, usual.rlim_max});
+        const polymap_status status = polymap_output_write(ctx, output, large, sizeof large);
+        setrlimit(RLIMIT_FSIZE, &usual);
+        FAILS(status, POLYMAP_EIO, "too large");
+        FAILS(polymap_output_commit(ctx, output), POLYMAP_EINVAL, "failed");
+    }
+    polymap_output_free(output);
+    check_holds(temporary_path("folder/file"), "earlier");
+    glob_t hidden;
+    ck_assert_int_eq(glob(temporary_path("folder/.p*"), 0, NULL, &hidden), GLOB_NOMATCH);
+}
+END_TEST
+
+START_TEST(links_and_permissions_survive)
+{
+    struct stat about;
+    ck_assert_int_eq(symlink(strrchr(temporary_path("target"), '/') + 1, temporary_path("link")),
+                     0);
+    write_whole(temporary_path("link"), "first");
+    ck_assert_int_eq(chmod(temporary_path("target"), 0640), 0);
+    write_whole(temporary_path("link"), "second");
+    check_holds(temporary_path("target"), "second");
+    ck_assert(stat(temporary_path("target"), &about) == 0 && (about.st_mode & 0777) == 0640);
+}
+END_TEST
+
+START_TEST(a_closed_pipe_is_a_status_and_not_a_signal)
+{
+    ck_assert_int_eq(mkfifo(temporary_path("pipe"), 0600), 0);
+    const int reader = open(temporary_path("pipe"), O_RDONLY | O_NONBLOCK);
+    polymap_output *output = NULL;
+    OK(polymap_output_open(ctx, temporary_path("pipe"), &output));
+    close(reader);
+    FAILS(polymap_output_write(ctx, output, "text", 4), POLYMAP_EIO, "Broken pipe");
+    polymap_output_free(output);
+}
+END_TEST
+
+START_TEST(a_bad_path_fails_on_opening)
+{
+    polymap_output *output = NULL;
+    FAILS(polymap_output_open(ctx, temporary_path("no/file"), &output), POLYMAP_EIO, "No such");
+    FAILS(polymap_output_open(ctx, "tests", &output), POLYMAP_EIO, "directory");
+    FAILS(polymap_output_open(ctx, "", &output), POLYMAP_EIO, "No such");
+    ck_assert_ptr_null(output);
+}
+END_TEST
+
+Suite *output_suite(void)
+{
+    TCase *tests = NULL;
+    Suite *suite = new_suite("output", &tests);
+    tcase_add_loop_test(tests, a_failed_or_abandoned_file_leaves_the_earlier_one_alone, 0, 2);
+    tcase_add_test(tests, links_and_permissions_survive);
+    tcase_add_test(tests, a_closed_pipe_is_a_status_and_not_a_signal);
+    tcase_add_test(tests, a_bad_path_fails_on_opening);
+    return suite;
+}
