@@ -1,0 +1,78 @@
+"""Explicit, invertible, symplectic polynomial maps for particle tracking.
+
+    ring = polymap.build(taylor, order=7, region=(3.5e-3, 3.5e-3, 4e-4))
+    completed = ring.track(particles, turns=100_000)
+
+The modules polymap.xtrack and polymap.pyat, imported by name, make maps of those codes' lattices.
+"""
+
+from . import _calls, paper
+from ._calls import Run, kernel
+from .construct import build, chain, fit, fit_function, from_callback, from_generator, rf_kick
+from .errors import (
+    AmbiguousError,
+    ArgumentError,
+    CallbackError,
+    CancelledError,
+    Error,
+    FileError,
+    FormatError,
+    LimitError,
+    Note,
+    NotSymplecticError,
+    NumericError,
+    OutOfMemoryError,
+    ToleranceError,
+    UnsupportedError,
+)
+from .lie import Lie
+from .line import Line
+from .map import Comparison, FactorFrame, Map, load
+from .sampling import sample_box, sample_twiss
+from .series import Series, term_count, term_exponents, term_index
+from .taylor import Taylor
+from .variables import VARIABLES, Variables
+
+__version__: str = _calls.get("version")
+
+__all__ = [
+    "VARIABLES",
+    "AmbiguousError",
+    "ArgumentError",
+    "CallbackError",
+    "CancelledError",
+    "Comparison",
+    "Error",
+    "FactorFrame",
+    "FileError",
+    "FormatError",
+    "Lie",
+    "LimitError",
+    "Line",
+    "Map",
+    "NotSymplecticError",
+    "Note",
+    "NumericError",
+    "OutOfMemoryError",
+    "Run",
+    "Series",
+    "Taylor",
+    "ToleranceError",
+    "UnsupportedError",
+    "Variables",
+    "build",
+    "chain",
+    "fit",
+    "fit_function",
+    "from_callback",
+    "from_generator",
+    "kernel",
+    "load",
+    "paper",
+    "rf_kick",
+    "sample_box",
+    "sample_twiss",
+    "term_count",
+    "term_exponents",
+    "term_index",
+]

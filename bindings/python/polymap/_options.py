@@ -1,0 +1,59 @@
+"""Turns keywords into the library's options."""
+
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from ._arrays import reals
+from ._calls import Pointer, call, make
+from ._library import CONSTANTS, number_of
+from .variables import variables_number
+
+Method = Literal["kicks", "paper"]
+Frame = Literal["auto", "none"]
+
+
+def direction(backward: bool) -> int:
+    return CONSTANTS["BACKWARD" if backward else "FORWARD"]
+
+
+def options(
+    *,
+    method: Method | None = None,
+    order: int | None = None,
+    frame: Frame | None = None,
+    region: ArrayLike | None = None,
+    tolerance: float | None = None,
+    defect_limit: float | None = None,
+    variables: str | None = None,
+    seed: int | None = None,
+    backward: bool = False,
+    aperture: ArrayLike | None = None,
+    first_turn: int | None = None,
+) -> Pointer:
+    """None leaves an option at the library's default."""
+    made = make("options_create")
+    call("options_set_direction", made, direction(backward))
+    if method is not None:
+        call("options_set_method", made, number_of("METHOD_", method))
+    if order is not None:
+        call("options_set_order", made, order)
+    if frame is not None:
+        call("options_set_frame", made, number_of("FRAME_", frame))
+    if region is not None:
+        x, y, delta = reals(region, "region (x, y, delta)", 3)
+        call("options_set_region", made, x, y, delta)
+    if tolerance is not None:
+        call("options_set_tolerance", made, tolerance)
+    if defect_limit is not None:
+        call("options_set_defect_limit", made, defect_limit)
+    if variables is not None:
+        call("options_set_variables", made, variables_number(variables))
+    if seed is not None:
+        call("options_set_seed", made, seed)
+    if aperture is not None:
+        x, y = reals(aperture, "aperture (x, y)", 2)
+        call("options_set_aperture", made, x, y)
+    if first_turn is not None:
+        call("options_set_first_turn", made, first_turn)
+    return made

@@ -1,0 +1,185 @@
+"""The ways to make a polynomial map."""
+
+import ctypes
+import operator
+from collections.abc import Callable, Iterable
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arrays import Floats, borrowed, optional_reals, reals
+from ._callbacks import callback
+from ._calls import Run, make
+from ._options import Frame, Method, options
+from .lie import Lie
+from .map import Map
+from .series import Series
+from .taylor import Taylor
+from .variables import variables_number
+
+TurnFunction = Callable[[Floats], ArrayLike | None]
+"""Takes rows of particles through a turn, in place or by returning them. NaN marks a loss."""
+
+StageFunction = Callable[[Floats, NDArray[np.int64], int], ArrayLike | None]
+"""As a TurnFunction, and is told the particles' indices and the turns that they have completed."""
+
+
+def build(
+    source: Taylor | Lie,
+    *,
+    order: int | None = None,
+    region: ArrayLike | None = None,
+    tolerance: float | None = None,
+    method: Method = "kicks",
+    frame: Frame = "auto",
+    defect_limit: float | None = None,
+    seed: int = 0,
+    **run: Unpack[Run],
+) -> Map:
+    """Refactorise a Taylor map or a Lie map.
+
+    Without a region, the result has the source's expansion through `order`, by default the
+    source's own and at most 7. With `region` = (x, y, delta), the largest betatron amplitudes and
+    energy deviation, it is fitted there to the whole source and its error is measured. `tolerance`
+    then asks for the cheapest map with at most that error.
+    """
+    settings = options(
+        order=order,
+        region=region,
+        tolerance=tolerance,
+        method=method,
+        frame=frame,
+        defect_limit=defect_limit,
+        seed=seed,
+    )
+    if isinstance(source, Taylor):
+        return Map._adopt(make("map_from_taylor", source._pointer, settings, run=run))
+    if isinstance(source, Lie):
+        return Map._adopt(make("map_from_lie", source._pointer, settings, run=run))
+    raise TypeError(f"source must be a Taylor or a Lie, not {type(source).__name__}")
+
+
+def fit(
+    pairs: ArrayLike,
+    *,
+    order: int | None = None,
+    tolerance: float | None = None,
+    variables: str = "canonical",
+    defect_limit: float | None = None,
+    **run: Unpack[Run],
+) -> Map:
+    """Fit kicks, of order 7 by default, to rows of a particle before one turn and then after it.
+
+    Pairs that are not finite are dropped, and a tenth of the rest is held out to measure the error.
+    """
+    rows = reals(pairs, "pairs", None, None)
+    count, width = rows.shape
+    if width not in (4, 8, 12):
+        raise ValueError(f"pairs must have 4, 8 or 12 columns, not the shape {rows.shape}")
+    settings = options(
+        order=order, tolerance=tolerance, variables=variables, defect_limit=defect_limit
+    )
+    return Map._adopt(make("map_fit", width // 2, rows, count, settings, run=run))
+
+
+def _pass_rows(function: Callable[..., ArrayLike | None], rows: Floats, *extra: object) -> None:
+    # The function gets a copy, since it, or a traceback, may keep the array after C has freed it.
+    copy = rows.copy()
+    result = function(copy, *extra)
+    rows[:] = reals(copy if result is None else result, "the callback's result", *rows.shape)
+
+
+def fit_function(
+    turn: TurnFunction,
+    region: ArrayLike,
+    *,
+    dimension: int = 6,
+    order: int | None = None,
+    tolerance: float | None = None,
+    variables: str = "canonical",
+    orbit_guess: ArrayLike | None = None,
+    count: int = 0,
+    defect_limit: float | None = None,
+    seed: int = 0,
+    **run: Unpack[Run],
+) -> Map:
+    """Fit kicks to a one-turn function over `region` = (x, y, delta).
+
+    The function is probed for its closed orbit and optics, and then given `count` points in
+    batches; 0 picks enough for the order.
+    """
+
+    def take_turn(address: int, size: int) -> None:
+        _pass_rows(turn, borrowed(address, np.float64, size, dimension))
+
+    function = callback("turn_fn", take_turn)
+    guess = optional_reals(orbit_guess, "orbit_guess", dimension)
+    settings = options(
+        region=region,
+        order=order,
+        tolerance=tolerance,
+        variables=variables,
+        defect_limit=defect_limit,
+        seed=seed,
+    )
+    made = make("map_fit_function", dimension, function, None, guess, count, settings, run=run)
+    return Map._adopt(made)
+
+
+def from_generator(h: Series, variables: str = "canonical") -> Map:
+    """The exact map exp(:h:), for a polynomial whose Lie series ends."""
+    generator = Series._pointer_of(h, "h")
+    return Map._adopt(make("map_from_generator", generator, options(variables=variables)))
+
+
+def rf_kick(
+    amplitude: float,
+    wavenumber: float,
+    phase: float = 0.0,
+    offset: float = 0.0,
+    variables: str = "canonical",
+) -> Map:
+    """Adds `amplitude` sin(`phase` + `wavenumber` t) + `offset` to the energy, exactly."""
+    number = variables_number(variables)
+    return Map._adopt(make("map_rf_kick", number, amplitude, wavenumber, phase, offset))
+
+
+def _stage(function: StageFunction, dimension: int) -> object:
+    if not callable(function):
+        raise TypeError(f"a callback must be callable, not {type(function).__name__}")
+
+    def run_stage(address: int, indices: int, size: int, turn: int) -> None:
+        rows = borrowed(address, np.float64, size, dimension)
+        _pass_rows(function, rows, borrowed(indices, np.int64, size).copy(), turn)
+
+    return callback("stage_fn", run_stage)
+
+
+def from_callback(
+    forward: StageFunction,
+    backward: StageFunction | None = None,
+    *,
+    dimension: int = 6,
+    variables: str = "canonical",
+) -> Map:
+    """A map that calls `forward(rows, indices, turn)` with the live particles, a few at a time.
+
+    Without `backward` it cannot go backward. It can stand in a chain, but cannot be saved.
+    """
+    ahead = _stage(forward, dimension)
+    back = None if backward is None else _stage(backward, dimension)
+    made = make("map_callback", dimension, variables_number(variables), ahead, back, None)
+    made.callbacks = (ahead, back)
+    return Map._adopt(made)
+
+
+def chain(parts: Iterable[Map | tuple[Map, int]]) -> Map:
+    """The map that applies the parts in sequence. A part (map, n) is applied n times."""
+    steps = [part if isinstance(part, tuple) else (part, 1) for part in parts]
+    pointers = [Map._pointer_of(part, "each part") for part, _ in steps]
+    addresses = (ctypes.c_void_p * len(steps))(*(pointer.address for pointer in pointers))
+    repeats = np.array([operator.index(times) for _, times in steps], dtype=np.int64)
+    made = make("map_chain", addresses, repeats, len(steps))
+    made.callbacks = tuple(pointer.callbacks for pointer in pointers)
+    return Map._adopt(made)

@@ -1,0 +1,328 @@
+"""Polynomial maps: what they know of themselves, tracking with them, and their files."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+import os
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import (
+    Floats,
+    Layout,
+    Separate,
+    Strided,
+    Turns,
+    as_rows,
+    check_in_place,
+    optional_reals,
+    reals,
+)
+from ._callbacks import callback
+from ._calls import Pointer, Run, call, get, make
+from ._handle import Handle
+from ._library import CONSTANTS, choices, name_of
+from ._options import direction, options
+from .series import Series
+from .taylor import Taylor
+from .variables import variables_name
+
+Path = str | os.PathLike[str]
+
+
+class Comparison(NamedTuple):
+    """How well a map gives tracked pairs. The arrays are NaN for a pair that is not finite."""
+
+    rms: float
+    errors: Floats
+    amplitudes: Floats
+
+
+class FactorFrame(NamedTuple):
+    """The map is u = into (z - entrance), each factor on u, and z = exit_orbit + out_of u."""
+
+    entrance: Floats
+    into: Floats
+    out_of: Floats
+    exit_orbit: Floats
+
+
+def _turn_counts(completed: Turns | None, size: int, first_turn: int) -> Turns:
+    if completed is None:
+        return np.full(size, first_turn, dtype=np.int64)
+    check_in_place(completed, "completed", np.int64)
+    if completed.shape != (size,) or not completed.flags.c_contiguous:
+        raise ValueError(f"completed must be contiguous, with the shape ({size},)")
+    return completed
+
+
+class Map(Handle):
+    """A product of symplectic maps, each evaluated exactly. It never changes once made.
+
+    build(), fit(), fit_function(), chain(), from_generator(), rf_kick(), from_callback() and load()
+    make one. Threads may share it, and it pickles unless it holds a callback.
+    """
+
+    def __init__(self) -> None:
+        raise TypeError("a Map is made by polymap.build(), fit(), chain(), load() and the like")
+
+    @classmethod
+    def from_bytes(cls, data: bytes | bytearray | memoryview) -> Map:
+        """Decode the bytes of a .pmap file."""
+        content = bytes(memoryview(data))
+        return cls._adopt(make("map_decode", content, len(content)))
+
+    @staticmethod
+    def recognises(data: bytes | bytearray | memoryview) -> bool:
+        """Whether the bytes begin as a .pmap file does. Eight are enough."""
+        content = bytes(memoryview(data))
+        return bool(get("map_recognise", content, len(content)))
+
+    def to_bytes(self) -> bytes:
+        """The bytes of a .pmap file."""
+        size = ctypes.c_size_t()
+        call("map_encode", self._pointer, None, 0, ctypes.byref(size))
+        buffer = ctypes.create_string_buffer(size.value)
+        call("map_encode", self._pointer, buffer, len(buffer), ctypes.byref(size))
+        return buffer.raw
+
+    def save(self, path: Path) -> None:
+        """Write a .pmap file, replacing any earlier one atomically."""
+        call("map_save", self._pointer, path)
+
+    @property
+    def dimension(self) -> int:
+        """The number of coordinates of a particle: 2, 4 or 6."""
+        return int(get("map_dimension", self._pointer))
+
+    @property
+    def order(self) -> int:
+        """The order to which the map was made; for a chain the highest; 0 if it is exact."""
+        return int(get("map_order", self._pointer))
+
+    @property
+    def method(self) -> str:
+        """How the map was made: kicks, paper, generator, rf, callback or chain."""
+        return name_of("METHOD_", get("map_method", self._pointer))
+
+    @property
+    def variables(self) -> str:
+        """Whose variables the map takes."""
+        return variables_name(get("map_variables", self._pointer))
+
+    @property
+    def keeps_energy(self) -> bool:
+        """Whether the map has six variables and returns the energy unchanged to the bit."""
+        return bool(get("map_keeps_energy", self._pointer))
+
+    @property
+    def figures(self) -> dict[str, float]:
+        """Those of the library's figures that this map has, such as "defect" and "operations"."""
+        found = {
+            name: get("map_figure", self._pointer, number)
+            for name, number in choices("FIGURE_").items()
+        }
+        return {name: value for name, value in found.items() if not math.isnan(value)}
+
+    def _triple(self, *names: str) -> tuple[float, float, float]:
+        figures = self.figures
+        first, second, third = (figures.get(name, math.nan) for name in names)
+        return first, second, third
+
+    @property
+    def error(self) -> float | None:
+        """The one-turn error over the region, measured when the map was made, if it was."""
+        return self.figures.get("error")
+
+    @property
+    def region(self) -> tuple[float, float, float] | None:
+        """The sizes (x, y, delta) of the region for which the map was made, if it has one."""
+        region = self._triple("region_x", "region_y", "region_delta")
+        return None if math.isnan(region[0]) else region
+
+    @property
+    def tunes(self) -> tuple[float, float, float]:
+        """The fractional tunes in x and y and the synchrotron tune; NaN where there is none."""
+        return self._triple("tune_x", "tune_y", "tune_s")
+
+    @property
+    def orbit(self) -> Floats:
+        """The closed orbit, or the entrance orbit of a map that has none."""
+        orbit = np.empty(self.dimension)
+        call("map_get_orbit", self._pointer, orbit)
+        return orbit
+
+    @property
+    def floquet(self) -> tuple[Floats, Floats]:
+        """The matrix A with z = orbit + A u, where u are Floquet coordinates, and its inverse."""
+        matrix, inverse = np.empty((2, self.dimension, self.dimension))
+        call("map_get_floquet", self._pointer, matrix, inverse)
+        return matrix, inverse
+
+    def apply(
+        self,
+        particles: Floats,
+        *,
+        backward: bool = False,
+        layout: Layout | None = None,
+        **run: Unpack[Run],
+    ) -> None:
+        """Apply the map or its exact inverse once, in place, with no aperture."""
+        strided = Strided.in_place(particles, self.dimension, layout)
+        call("map_apply", self._pointer, direction(backward), *strided, run=run)
+
+    def __call__(
+        self, particles: ArrayLike, *, backward: bool = False, layout: Layout | None = None
+    ) -> Floats:
+        """The images of particles, in a new array of the same shape."""
+        images = reals(particles, "particles", *np.shape(particles)).copy()
+        self.apply(images, backward=backward, layout=layout)
+        return images
+
+    def track(
+        self,
+        particles: Floats | Sequence[Floats],
+        turns: int = 1,
+        *,
+        backward: bool = False,
+        aperture: ArrayLike | None = None,
+        record: Callable[[int], object] | None = None,
+        every: int = 1,
+        first_turn: int = 0,
+        completed: Turns | None = None,
+        layout: Layout | None = None,
+        **run: Unpack[Run],
+    ) -> Turns:
+        """Track particles in place, and return the number of turns that each has completed.
+
+        `particles` is a float64 array of shape (n, 6), (6, n) or (6,) with any strides, or six
+        arrays with one coordinate in each. A particle is lost when it ends a turn more than
+        `aperture` = (x, y) from the closed orbit, by default a metre, and keeps its last
+        coordinates inside. `record(turn)` is called after every `every` turns, when the array holds
+        the particles as they are then.
+
+        The counts go into `completed` if it is given. That continues a run in which `first_turn`
+        turns are done, and says where each particle stands if an exception ends the call.
+        """
+        settings = options(backward=backward, aperture=aperture, first_turn=first_turn)
+        recorder = None if record is None else callback("record_fn", record)
+        if recorder is not None:
+            call("options_set_record", settings, every, recorder, None)
+        if isinstance(particles, list | tuple):
+            arrays = tuple(particles)  # Keeps them alive, whatever a callback does to the list.
+            separate = Separate.in_place(arrays, self.dimension)
+            counts = _turn_counts(completed, separate.size, first_turn)
+            call("map_track_arrays", self._pointer, settings, *separate, turns, counts, run=run)
+        else:
+            strided = Strided.in_place(particles, self.dimension, layout)
+            counts = _turn_counts(completed, strided.size, first_turn)
+            call("map_track", self._pointer, settings, *strided, turns, counts, run=run)
+        return counts
+
+    def jacobian(self, point: ArrayLike, *, backward: bool = False) -> Floats:
+        """The exact Jacobian of one turn at a point: row i holds the derivatives of output i."""
+        start = reals(point, "point", self.dimension)
+        jacobian = np.empty((self.dimension, self.dimension))
+        call("map_jacobian", self._pointer, direction(backward), start, jacobian, None)
+        return jacobian
+
+    def amplitudes(self, particles: ArrayLike, *, layout: Layout | None = None) -> Floats:
+        """Each particle's amplitude as a fraction of the region: it is inside up to 1."""
+        given = reals(particles, "particles", *np.shape(particles))
+        strided = Strided.of_rows(as_rows(given, self.dimension, layout))
+        amplitudes = np.empty(strided.size)
+        call("map_amplitudes", self._pointer, *strided, amplitudes)
+        return amplitudes
+
+    def sample(self, count: int, *, region: ArrayLike | None = None, seed: int = 0) -> Floats:
+        """Rows of well-spread points of a region, by default the map's own."""
+        rows = np.empty((count, self.dimension))
+        call("sample_map", self._pointer, options(region=region, seed=seed), rows, count)
+        return rows
+
+    def compare(
+        self, pairs: ArrayLike, weights: ArrayLike | None = None, **run: Unpack[Run]
+    ) -> Comparison:
+        """Compare one turn with rows of tracked pairs: a particle before the turn, then after.
+
+        A pair's error is |weights (mapped - tracked)|. By default the weights give transverse
+        Floquet coordinates in units of the region's radius.
+        """
+        rows = reals(pairs, "pairs", None, 2 * self.dimension)
+        matrix = optional_reals(weights, "weights", None, self.dimension)
+        height = 0 if matrix is None else len(matrix)
+        rms = ctypes.c_double()
+        errors, amplitudes = np.empty((2, len(rows)))
+        results = (ctypes.byref(rms), errors, amplitudes)
+        call("map_compare", self._pointer, rows, len(rows), matrix, height, *results, run=run)
+        return Comparison(rms.value, errors, amplitudes)
+
+    def to_taylor(self, order: int) -> Taylor:
+        """Expand the map about its orbit."""
+        return Taylor._adopt(make("map_to_taylor", self._pointer, order, run={}))
+
+    @property
+    def parts(self) -> list[tuple[Map, int]]:
+        """The parts of a chain, each with the number of times that it is applied."""
+        return [self._part(index) for index in range(get("map_part_count", self._pointer))]
+
+    def _part(self, index: int) -> tuple[Map, int]:
+        whole = self._pointer
+        address, repeats = ctypes.c_void_p(), ctypes.c_int64()
+        call("map_get_part", whole, index, ctypes.byref(address), ctypes.byref(repeats))
+        part = Pointer("map", address.value)
+        part.callbacks = whole.callbacks
+        return Map._adopt(part), repeats.value
+
+    @property
+    def factor_count(self) -> int:
+        """The number of nonlinear factors; 0 for a chain, an RF kick or a callback."""
+        return int(get("map_factor_count", self._pointer))
+
+    @property
+    def factor_frame(self) -> FactorFrame:
+        """The affine steps around the factors."""
+        entrance, exit_orbit = np.empty((2, self.dimension))
+        into, out_of = np.empty((2, self.dimension, self.dimension))
+        call("map_get_factor_frame", self._pointer, entrance, into, out_of, exit_orbit)
+        return FactorFrame(entrance, into, out_of, exit_orbit)
+
+    def factor_generator(self, factor: int) -> Series:
+        """The h of a factor exp(:h:), counted from 0, in the coordinates u of `factor_frame`."""
+        return Series._adopt(make("map_factor_generator", self._pointer, factor))
+
+    def factor_image(self, factor: int, point: ArrayLike, *, backward: bool = False) -> Floats:
+        """The image of a point u under one factor, or under its inverse."""
+        moved = reals(point, "point", self.dimension).copy()
+        call("map_factor_apply", self._pointer, factor, direction(backward), moved)
+        return moved
+
+    @property
+    def paper_coefficients(self) -> Floats:
+        """b28..b209 of a map made by the paper's method."""
+        b = np.empty(CONSTANTS["PAPER_COEFFICIENTS"])
+        call("map_get_paper_coefficients", self._pointer, b)
+        return b
+
+    def __copy__(self) -> Map:
+        return Map._adopt(self._pointer)
+
+    def __deepcopy__(self, _memo: object) -> Map:
+        return self.__copy__()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Map.from_bytes, (self.to_bytes(),)
+
+    def _describe(self) -> str:
+        error = "" if self.error is None else f", one-turn error {self.error:.2g}"
+        shape = f"{self.dimension} {self.variables} variables, order {self.order}"
+        return f"{self.method}, {shape}{error}"
+
+
+def load(path: Path) -> Map:
+    """Read a .pmap file. The map tracks with the same bits as the one that was saved."""
+    return Map._adopt(make("map_load", path))

@@ -1,0 +1,83 @@
+"""Maps of pyAT's lattices, in its variables: (x, px, y, py, delta, ct), with ct late positive."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+import at
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Floats, Turns, as_rows, check_in_place
+from ._calls import Run
+from .construct import fit_function
+from .errors import NotSymplecticError
+from .map import Map
+
+__all__ = ["from_lattice", "track"]
+
+
+def _track_rows(lattice: at.Lattice, rows: Floats) -> Floats:
+    # pyAT fills the output of a lost particle with NaN, which is also the library's mark.
+    exits, *_ = lattice.track(np.asfortranarray(rows.T), nturns=1)
+    return np.asarray(exits)[:, :, 0, 0].T
+
+
+def from_lattice(
+    lattice: at.Lattice,
+    region: ArrayLike,
+    *,
+    order: int = 7,
+    tolerance: float | None = None,
+    orbit_guess: ArrayLike | None = None,
+    count: int = 0,
+    seed: int = 0,
+    **run: Unpack[Run],
+) -> Map:
+    """Fit a map to one pass through a lattice, over `region` = (x, y, delta) about its orbit.
+
+    A pass is what lattice.track() calls a turn: one cell, whatever the periodicity. Cavities may be
+    on or off, but radiation must be off. The other arguments are those of polymap.fit_function().
+    """
+    if not isinstance(lattice, at.Lattice):
+        raise TypeError(f"lattice must be an at.Lattice, not {type(lattice).__name__}")
+    for element in lattice:
+        if "Rad" in element.PassMethod or "Quant" in element.PassMethod:
+            raise NotSymplecticError(
+                f"the element {element.FamName} radiates ({element.PassMethod}), which no "
+                "symplectic map does; call lattice.disable_6d(), and for RF alone then "
+                "lattice.enable_6d(at.RFCavity)"
+            )
+    return fit_function(
+        lambda rows: _track_rows(lattice, rows),
+        region,
+        order=order,
+        tolerance=tolerance,
+        variables="pyat",
+        orbit_guess=orbit_guess,
+        count=count,
+        seed=seed,
+        **run,
+    )
+
+
+def track(
+    map: Map,
+    r_in: Floats,
+    nturns: int = 1,
+    *,
+    aperture: ArrayLike | None = None,
+    **run: Unpack[Run],
+) -> Turns:
+    """Track pyAT's array of shape (6, n) in place, and return the turns that each one completed.
+
+    As in pyAT, a lost particle gets NaN for x and zero for the rest. Map.track() takes the same
+    arrays, and leaves a lost particle at its last coordinates.
+    """
+    Map._pointer_of(map, "map")
+    if map.dimension != 6 or map.variables != "pyat":
+        raise ValueError(f"the map must be in six pyat variables, and is {map!r}")
+    rows = as_rows(check_in_place(r_in, "r_in"), 6, "columns")
+    completed = map.track(rows, nturns, aperture=aperture, layout="rows", **run)
+    rows[completed < nturns] = (np.nan, 0, 0, 0, 0, 0)
+    return completed
