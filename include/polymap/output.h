@@ -15,6 +15,11 @@ typedef struct polymap_output polymap_output;
 polymap_status polymap_output_open(polymap_context *context, const char *path,
                                    polymap_output **output);
 
+/** Write directly to a copy of an open file descriptor, such as 1. Messages call it `name`.
+ *  \retval POLYMAP_EIO The descriptor is not open. */
+polymap_status polymap_output_attach(polymap_context *context, int descriptor, const char *name,
+                                     polymap_output **output);
+
 /** Append bytes. After a failure the file can no longer be committed.
  *  \retval POLYMAP_EIO The disk is full, or the pipe is closed. */
 polymap_status polymap_output_write(polymap_context *context, polymap_output *output,

@@ -4,3 +4,67 @@
 #ifndef POLYMAP_H
 #error "Include <polymap.h>, not its parts."
 #endif
+
+#define POLYMAP_MAX_COLUMNS 1024 /**< Most columns of a table. */
+
+/** What the rows of a table are. */
+typedef enum polymap_table_kind {
+    POLYMAP_TABLE_PARTICLES = 0, /**< Six coordinates. */
+    POLYMAP_TABLE_PAIRS = 1,     /**< Six coordinates before a turn, and six after. */
+    POLYMAP_TABLE_NUMBERS = 2    /**< Whatever columns the file has. */
+} polymap_table_kind;
+
+/** A table being read, a few rows at a time: text with blanks, tabs, commas or semicolons, a TFS
+ *  table, or a NumPy .npy array. A header may name the columns, in any order. */
+typedef struct polymap_reader polymap_reader;
+
+/** A table being written. */
+typedef struct polymap_writer polymap_writer;
+
+/** Open a file or a pipe, and read its header. `variables` gives the columns' names.
+ *  \retval POLYMAP_EIO The file could not be read.
+ *  \retval POLYMAP_EFORMAT It is malformed; the message names the line.
+ *  \retval POLYMAP_EAMBIGUOUS It is not clear which columns are the coordinates.
+ *  \retval POLYMAP_ELIMIT A line is too long, or has too many columns. */
+polymap_status polymap_reader_open(polymap_context *context, const char *path,
+                                   polymap_table_kind kind, polymap_variables variables,
+                                   polymap_reader **reader);
+
+/** As polymap_reader_open(), from a copy of the bytes of a file. Messages call it `name`. */
+polymap_status polymap_reader_parse(polymap_context *context, const void *bytes, size_t size,
+                                    const char *name, polymap_table_kind kind,
+                                    polymap_variables variables, polymap_reader **reader);
+
+/** Free a reader. */
+void polymap_reader_free(polymap_reader *reader);
+
+/** The numbers in each row that is read: 6, 12, or the file's columns. */
+int polymap_reader_width(const polymap_reader *reader);
+
+/** How many coordinates of a particle the file has: 2, 4 or 6. The others are read as 0. */
+int polymap_reader_dimension(const polymap_reader *reader);
+
+/** The name of a column of #POLYMAP_TABLE_NUMBERS, in lower case, or "". The reader owns it. */
+const char *polymap_reader_name(const polymap_reader *reader, int column);
+
+/** Read up to `capacity` rows, and set `count`; it is below `capacity` only at the end. After a
+ *  failure, `rows` may hold the rows before the bad one. The statuses are those of
+ *  polymap_reader_open(). */
+polymap_status polymap_reader_read(polymap_context *context, polymap_reader *reader, double *rows,
+                                   size_t capacity, size_t *count);
+
+/** Begin a table of exactly `rows` rows in `output`, which must outlive the writer. The end of
+ *  `path` picks the format: .npy, .csv, .tfs, or else text with a `#` header. `names` lists the
+ *  columns, with blanks between, in letters, digits and underscores. Numbers get 17 digits.
+ *  \retval POLYMAP_EIO The output failed. */
+polymap_status polymap_writer_open(polymap_context *context, polymap_output *output,
+                                   const char *path, const char *names, size_t rows,
+                                   polymap_writer **writer);
+
+/** Write `count` rows. After the last, commit the output.
+ *  \retval POLYMAP_EIO The output failed. */
+polymap_status polymap_writer_write(polymap_context *context, polymap_writer *writer,
+                                    const double *rows, size_t count);
+
+/** Free a writer. */
+void polymap_writer_free(polymap_writer *writer);

@@ -159,6 +159,27 @@ polymap_status polymap_output_open(polymap_context *context, const char *path,
     return POLYMAP_OK;
 }
 
+polymap_status polymap_output_attach(polymap_context *context, int descriptor, const char *name,
+                                     polymap_output **output)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, name);
+    PM_REQUIRE(context, output);
+    const int file = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    if (file < 0)
+        return pm_fail_io(context, "write", name);
+    polymap_output *made = calloc(1, sizeof *made);
+    if (!made) {
+        close(file);
+        return pm_out_of_memory(context);
+    }
+    made->file = file;
+    made->direct = true;
+    pm_format(made->path, sizeof made->path, "%s", name);
+    *output = made;
+    return POLYMAP_OK;
+}
+
 /* A closed pipe or a file-size limit raises a signal that would end the host. */
 static ssize_t write_without_signals(int file, const char *bytes, size_t size)
 {

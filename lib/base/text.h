@@ -2,10 +2,19 @@
 #ifndef PM_BASE_TEXT_H
 #define PM_BASE_TEXT_H
 
+#include <locale.h>
 #include <stdarg.h>
 #include <stddef.h>
 
 #define PM_PRINTF(string, first) __attribute__((format(printf, string, first)))
+
+/* These change this thread alone. glibc and musl make the "C" locale without allocating. */
+typedef struct {
+    locale_t plain, host;
+} pm_locale;
+
+pm_locale pm_use_c_locale(void);
+void pm_restore_locale(pm_locale saved);
 
 /* As snprintf, but they return the length that was stored. `size` is at least 1. */
 size_t pm_format(char *buffer, size_t size, const char *format, ...) PM_PRINTF(3, 4);

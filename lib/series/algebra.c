@@ -1,5 +1,6 @@
 #include "series/algebra.h"
 
+#include <math.h>
 #include <string.h>
 
 pm_algebra pm_algebra_at(const pm_basis *basis, int order)
@@ -63,6 +64,28 @@ void pm_series_multiply_add(pm_algebra algebra, double scale, const double *a, c
                             double *sum)
 {
     multiply_add(algebra.basis, algebra.order, scale, a, 0, b, algebra.count, sum);
+}
+
+void pm_series_scale(pm_algebra algebra, const double *b, double *a, double *work)
+{
+    memset(work, 0, algebra.count * sizeof *work);
+    pm_series_multiply_add(algebra, 1, b, a, work);
+    memcpy(a, work, algebra.count * sizeof *a);
+}
+
+void pm_series_power(pm_algebra algebra, double exponent, double *a, double *work)
+{
+    /* Horner's scheme on the binomial series about the constant term. */
+    const double base = a[0];
+    double *rest = memcpy(work + algebra.count, a, algebra.count * sizeof *a);
+    rest[0] = 0;
+    memset(a, 0, algebra.count * sizeof *a);
+    for (int n = algebra.order; n >= 0; n--) {
+        memset(work, 0, algebra.count * sizeof *work);
+        pm_series_multiply_add(algebra, (exponent - n) / ((n + 1) * base), rest, a, work);
+        memcpy(a, work, algebra.count * sizeof *a);
+        a[0] += pow(base, exponent);
+    }
 }
 
 void pm_series_derivative(pm_algebra algebra, const double *a, int variable, double *derivative)

@@ -36,6 +36,12 @@ void pm_series_add(size_t count, double scale, const double *a, double *sum);
 void pm_series_multiply_add(pm_algebra algebra, double scale, const double *a, const double *b,
                             double *sum);
 
+/* a becomes a^exponent, in place; its constant term is positive. `work` holds two series. */
+void pm_series_power(pm_algebra algebra, double exponent, double *a, double *work);
+
+/* a becomes a b, in place. `work` holds one series. */
+void pm_series_scale(pm_algebra algebra, const double *b, double *a, double *work);
+
 /* The terms of the top degree become zero. */
 void pm_series_derivative(pm_algebra algebra, const double *a, int variable, double *derivative);
 

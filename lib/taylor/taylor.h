@@ -43,6 +43,16 @@ int pm_pick_energy(polymap_variables variables, bool keeps_4, bool keeps_5);
 /* Expands the map about another entrance orbit, in place. */
 void pm_taylor_shift(polymap_taylor *taylor, const double *entrance);
 
+enum { PM_CHANGE_WORK = 5 };
+
+/* Takes a map's outputs to new variables, in place. `work` holds PM_CHANGE_WORK series. */
+typedef void (*pm_change_fn)(const void *settings, polymap_taylor *map, double *work);
+
+/* The same map, with its inputs and its outputs both in the new variables. */
+polymap_status pm_taylor_change_variables(polymap_context *context, const polymap_taylor *taylor,
+                                          pm_change_fn change, const void *settings,
+                                          polymap_taylor **result);
+
 /* vector(z) becomes matrix vector(z), in place. */
 void pm_vector_multiply(pm_algebra algebra, const pm_matrix *matrix, double *vector);
 

@@ -1,0 +1,88 @@
+/* What every reader works with: the lines of a file in, and a list of maps and their terms out. */
+#ifndef PM_FORMATS_LISTING_H
+#define PM_FORMATS_LISTING_H
+
+#include "base/printer.h"
+#include "base/scan.h"
+#include "taylor/taylor.h"
+
+enum {
+    PM_FILE_VARIABLES = PM_DIM + POLYMAP_MAX_KNOBS,
+    PM_MOST_MAP_BYTES = 1 << 27,
+    PM_MOST_TERMS = 1 << 22,
+    PM_MOST_MAPS = 1 << 17,
+    PM_GENERATOR = PM_DIM /* in place of an output: a term of f3 + f4 + ... */
+};
+
+typedef struct {
+    double value;
+    uint32_t line;
+    uint8_t output;
+    uint8_t exponents[PM_FILE_VARIABLES]; /* of the phase-space variables, then of the knobs */
+} pm_term;
+
+typedef struct {
+    char name[64];
+    size_t first, count; /* of the terms */
+    size_t line;
+    int dimension; /* 2, 4, 5 or 6; the fifth of five is the energy */
+    int knobs;
+    int order; /* 0 for that of the highest term */
+    polymap_variables variables;
+    bool has_entrance; /* otherwise the constant terms are a closed orbit */
+    double entrance[PM_DIM];
+    bool is_lie;
+    bool later_terms_replace; /* otherwise a repeated term is an error */
+    const char *note;
+} pm_listed_map;
+
+typedef struct {
+    polymap_context *context;
+    const char *name;
+    const char *text, *end; /* the lines, each with a NUL after it */
+    const char *line;       /* NULL before the first and after the last */
+    size_t line_number;
+    int dimension; /* the host's, or 0 */
+    pm_listed_map *maps;
+    pm_term *terms;
+    size_t map_count, term_count;
+} pm_listing;
+
+bool pm_next_line(pm_listing *listing);
+
+/* The next line that is not blank, without moving on; "" at the end. */
+const char *pm_peek_line(const pm_listing *listing);
+
+/* POLYMAP_EFORMAT, naming the file, the line, what was expected and what is there. */
+polymap_status pm_expected(const pm_listing *listing, const char *what);
+
+/* Adds a map, to which later terms belong. */
+polymap_status pm_begin_map(pm_listing *listing, int dimension, polymap_variables variables,
+                            pm_field name);
+
+static inline pm_listed_map *pm_last_map(const pm_listing *listing)
+{
+    return &listing->maps[listing->map_count - 1];
+}
+
+polymap_status pm_add_term(pm_listing *listing, int output, const int *exponents, int variables,
+                           double value);
+
+/* The product of up to three variables; -1 stands for none. */
+polymap_status pm_add_product(pm_listing *listing, int output, int first, int second, int third,
+                              double value);
+
+/* Terms from numbers that must be whole: an output from 1, and exponents. */
+polymap_status pm_add_row(pm_listing *listing, double output, const double *exponents,
+                          int variables, double value);
+
+/* Reads a line "# entrance: ...", by which our writers keep what a format has no place for. */
+polymap_status pm_read_entrance(pm_listing *listing);
+void pm_print_entrance(pm_printer *printer, const polymap_taylor *taylor);
+
+/* The Taylor map of a listed map. */
+polymap_status pm_realise(polymap_context *context, const pm_listing *listing,
+                          const pm_listed_map *listed, const double *knobs,
+                          polymap_taylor **taylor);
+
+#endif

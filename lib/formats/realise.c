@@ -1,0 +1,195 @@
+/* From a list of terms to a Taylor map: knobs are set, five variables become six, generators are
+ * expanded, and the entrance orbit is settled. */
+#include "formats/listing.h"
+#include "lie/lie.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    polymap_context *context;
+    const pm_listing *listing;
+    const pm_listed_map *listed;
+    const double *knobs;
+    polymap_taylor *taylor;
+    polymap_lie *lie;
+    bool has_terms[PM_DIM + 1];
+} job;
+
+static int degree_of(const pm_listed_map *listed, const pm_term *term)
+{
+    int degree = 0;
+    for (int k = 0; k < listed->dimension; k++)
+        degree += term->exponents[k];
+    return degree;
+}
+
+static int order_of(const job *work)
+{
+    const pm_listed_map *listed = work->listed;
+    int order = listed->order > 1 ? listed->order : 1;
+    for (size_t i = listed->first; i < listed->first + listed->count; i++) {
+        const pm_term *term = &work->listing->terms[i];
+        const int own = degree_of(listed, term) - (term->output == PM_GENERATOR);
+        order = own > order ? own : order;
+    }
+    if (order > POLYMAP_MAX_ORDER)
+        pm_note(work->context, "the map has order %d; the terms above the limit of %d are left out",
+                order, POLYMAP_MAX_ORDER);
+    return order < POLYMAP_MAX_ORDER ? order : POLYMAP_MAX_ORDER;
+}
+
+/* Of five variables the fifth is the energy, and a sixth output is the time. */
+static int place_of(const pm_listed_map *listed, int variable)
+{
+    if (listed->dimension != 5 || variable < 4)
+        return variable;
+    return polymap_variables_energy(listed->variables) ^ (variable == 5);
+}
+
+static polymap_status enter_term(job *work, const pm_term *term, bool *seen)
+{
+    const pm_listed_map *listed = work->listed;
+    const bool generator = term->output == PM_GENERATOR;
+    if (degree_of(listed, term) - generator > work->taylor->algebra.order)
+        return POLYMAP_OK;
+    int exponents[PM_DIM] = {0};
+    for (int k = 0; k < listed->dimension; k++)
+        exponents[place_of(listed, k)] = term->exponents[k];
+    const size_t index = pm_term_index(work->taylor->algebra.variables, exponents);
+    const int output = generator ? PM_GENERATOR : place_of(listed, term->output);
+    double *target =
+        generator ? &work->lie->terms[index] : &pm_taylor_output(work->taylor, output)[index];
+    double value = term->value;
+    bool has_knobs = false;
+    for (int k = 0; k < listed->knobs; k++) {
+        value *= pow(work->knobs[k], term->exponents[listed->dimension + k]);
+        has_knobs = has_knobs || term->exponents[listed->dimension + k] > 0;
+    }
+    work->has_terms[output] = true;
+    bool *repeated = &seen[(size_t)output * work->taylor->basis.count + index];
+    if (!has_knobs && *repeated && !listed->later_terms_replace)
+        return pm_fail(work->context, POLYMAP_EFORMAT,
+                       "%.600s, line %u: expected a new term, found one that came earlier; does "
+                       "the file hold two maps?",
+                       work->listing->name, term->line);
+    *repeated = *repeated || !has_knobs;
+    *target = listed->later_terms_replace ? value : *target + value;
+    if (index == 0 && !has_knobs && !generator)
+        work->taylor->entrance[output] = value;
+    return POLYMAP_OK;
+}
+
+/* The Lagrange bracket of a transverse variable with the energy is zero, which gives the time's
+ * derivative by that variable. Euler's theorem integrates it. */
+static bool reconstruct_time(polymap_taylor *map, int energy)
+{
+    const pm_algebra algebra = map->algebra;
+    double *bracket = pm_series_alloc(algebra, &map->arena, 3);
+    double *time = pm_taylor_output(map, pm_conjugate(energy));
+    for (int j = 0; bracket && j < 4; j++) {
+        memset(bracket, 0, algebra.count * sizeof *bracket);
+        for (int k = 0; k < 4; k++) {
+            pm_series_derivative(algebra, pm_taylor_output(map, k), j, bracket + pm_at(algebra, 1));
+            pm_series_derivative(algebra, pm_taylor_output(map, pm_conjugate(k)), energy,
+                                 bracket + pm_at(algebra, 2));
+            pm_series_multiply_add(algebra, pm_bracket_sign(k), bracket + pm_at(algebra, 1),
+                                   bracket + pm_at(algebra, 2), bracket);
+        }
+        for (size_t i = 0; i < pm_term_count(PM_DIM, algebra.order - 1); i++) {
+            const pm_monomial *monomial = &map->basis.monomials[i];
+            time[pm_basis_raise(&map->basis, i, j)] +=
+                pm_bracket_sign(energy) * bracket[i] /
+                (monomial->degree + 1 - monomial->exponents[energy]);
+        }
+    }
+    return bracket;
+}
+
+static polymap_status check_complete(const job *work)
+{
+    const pm_listed_map *listed = work->listed;
+    bool linear = false;
+    for (int k = 0; k < listed->dimension; k++) {
+        if (!work->has_terms[place_of(listed, k)])
+            return pm_fail(work->context, POLYMAP_EFORMAT,
+                           "%.600s, line %zu: expected terms of output %d in the map that begins "
+                           "here; it is cut short or incomplete",
+                           work->listing->name, listed->line, k + 1);
+        for (int j = 1; j <= work->taylor->algebra.variables; j++)
+            linear = linear || pm_taylor_output(work->taylor, place_of(listed, k))[j] != 0;
+    }
+    if (!linear)
+        return pm_fail(work->context, POLYMAP_EFORMAT,
+                       "%.600s, line %zu: expected a linear part in the map that begins here; it "
+                       "is incomplete",
+                       work->listing->name, listed->line);
+    return POLYMAP_OK;
+}
+
+static polymap_status expand_generators(job *work)
+{
+    work->lie->matrix = pm_taylor_matrix(work->taylor);
+    work->lie->variables = work->listed->variables;
+    pm_taylor_exit(work->taylor, work->lie->exit);
+    polymap_taylor *expanded = NULL;
+    PM_TRY(polymap_lie_to_taylor(work->context, work->lie, work->taylor->algebra.order, &expanded));
+    polymap_taylor_free(work->taylor);
+    work->taylor = expanded;
+    return POLYMAP_OK;
+}
+
+static polymap_status realise(job *work)
+{
+    const pm_listed_map *listed = work->listed;
+    bool *seen =
+        pm_arena_alloc(&work->lie->arena, (PM_DIM + 1) * work->taylor->basis.count, sizeof *seen);
+    if (!seen)
+        return pm_out_of_memory(work->context);
+    work->taylor->variables = listed->variables;
+    for (size_t i = listed->first; i < listed->first + listed->count; i++)
+        PM_TRY(enter_term(work, &work->listing->terms[i], seen));
+    PM_TRY(check_complete(work));
+    if (listed->dimension == 5) {
+        const int time = place_of(listed, 5);
+        pm_taylor_output(work->taylor, time)[1 + time] = 1;
+        if (!work->has_terms[time]) {
+            if (!reconstruct_time(work->taylor, pm_conjugate(time)))
+                return pm_out_of_memory(work->context);
+            pm_note(work->context,
+                    "the file has no time of flight; it follows from symplecticity, except for the "
+                    "slip that depends on the energy alone, which is left out");
+        }
+    }
+    if (listed->is_lie)
+        PM_TRY(expand_generators(work));
+    if (listed->has_entrance) {
+        pm_series_copy(listed->entrance, (size_t)work->taylor->algebra.variables,
+                       work->taylor->entrance, PM_DIM);
+    } else {
+        /* Without RF, the constant term of the time is a slip and not an orbit. */
+        const int energy = pm_taylor_kept_energy(work->taylor);
+        if (energy != PM_NO_ENERGY)
+            work->taylor->entrance[pm_conjugate(energy)] = 0;
+    }
+    if (listed->note)
+        pm_note(work->context, "%s", listed->note);
+    return POLYMAP_OK;
+}
+
+polymap_status pm_realise(polymap_context *context, const pm_listing *listing,
+                          const pm_listed_map *listed, const double *knobs, polymap_taylor **taylor)
+{
+    job work = {context, listing, listed, knobs, NULL, NULL, {false}};
+    const int dimension = listed->dimension + listed->dimension % 2;
+    const int order = order_of(&work);
+    work.taylor = pm_taylor_new(dimension, order);
+    work.lie = pm_lie_new(dimension, listed->is_lie ? order + 1 : 2);
+    const polymap_status status =
+        work.taylor && work.lie ? realise(&work) : pm_out_of_memory(context);
+    polymap_lie_free(work.lie);
+    if (status == POLYMAP_OK)
+        return pm_taylor_deliver(context, work.taylor, taylor);
+    polymap_taylor_free(work.taylor);
+    return status;
+}

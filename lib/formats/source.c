@@ -1,0 +1,251 @@
+#include "base/checks.h"
+#include "base/input.h"
+#include "base/stream.h"
+#include "formats/format.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The last three are bare rows of numbers, which a log of any other format may hold too. */
+static const pm_map_format *const formats[] = {
+    &pm_xtrack_format,       &pm_ptc_table_format, &pm_sectormap_format, &pm_madng_format,
+    &pm_tracy_format,        &pm_sixtrack_format,  &pm_ptc_format,       &pm_marylie_format,
+    &pm_bmad_format,         &pm_bmad_show_format, &pm_elegant_format,   &pm_cosy_format,
+    &pm_marylie_file_format, &pm_table_format};
+
+enum { FORMAT_COUNT = sizeof formats / sizeof formats[0], BARE_FORMATS = 3 };
+
+struct polymap_source {
+    char name[640];
+    const pm_map_format *format;
+    pm_listing listing; /* without its text */
+    double knobs[POLYMAP_MAX_KNOBS];
+    bool variables_are_stated;
+};
+
+polymap_status pm_find_format(polymap_context *context, const char *name,
+                              const pm_map_format **format)
+{
+    char known[256];
+    size_t used = 0;
+    for (size_t i = FORMAT_COUNT; i-- > 0;) {
+        if (strcmp(name, formats[i]->name) == 0) {
+            *format = formats[i];
+            return POLYMAP_OK;
+        }
+        used +=
+            pm_format(known + used, sizeof known - used, "%s%s", formats[i]->name, i ? ", " : "");
+    }
+    return pm_fail(context, POLYMAP_EINVAL, "unknown format '%.60s'; the choices are %s", name,
+                   known);
+}
+
+static const pm_map_format *first_to_recognise(pm_listing listing, size_t first, size_t end)
+{
+    /* Enough for a long log, and few enough that a file of anything else is refused quickly. */
+    enum { LINES_SEARCHED = 1 << 18, BYTES_SEARCHED = 1 << 24 };
+    while (pm_next_line(&listing) && listing.line_number < LINES_SEARCHED &&
+           listing.line - listing.text < BYTES_SEARCHED)
+        for (size_t i = first; i < end; i++)
+            if (*pm_skip_blanks(listing.line) != '#' && formats[i]->recognises(listing.line))
+                return formats[i];
+    return NULL;
+}
+
+static polymap_status recognise(pm_listing listing, const pm_map_format **format)
+{
+    *format = first_to_recognise(listing, 0, FORMAT_COUNT - BARE_FORMATS);
+    if (!*format)
+        *format = first_to_recognise(listing, FORMAT_COUNT - BARE_FORMATS, FORMAT_COUNT);
+    if (*format)
+        return POLYMAP_OK;
+    while (pm_next_line(&listing) &&
+           (pm_is_blank(listing.line) || *pm_skip_blanks(listing.line) == '#'))
+        continue;
+    if (listing.line && pm_find(listing.line, "i coefficient"))
+        return pm_expected(&listing, "a map, but this is one polynomial and not a map");
+    return pm_expected(&listing, "a Taylor map in a known format, such as rows of an output, a "
+                                 "coefficient and six exponents");
+}
+
+static polymap_status split_lines(pm_call *call, const void *bytes, size_t size,
+                                  pm_listing *listing)
+{
+    if (size > PM_MOST_MAP_BYTES)
+        return pm_fail(call->context, POLYMAP_ELIMIT,
+                       "%s: the file is larger than the limit of %d MiB", listing->name,
+                       PM_MOST_MAP_BYTES >> 20);
+    if (size >= 5 && memcmp(bytes, "\x89PMAP", 5) == 0)
+        return pm_fail(call->context, POLYMAP_EFORMAT,
+                       "%s: expected a Taylor map, found a .pmap file, which is ready to track",
+                       listing->name);
+    char *end = pm_arena_alloc(&call->scratch, size + 1, 1);
+    if (!end)
+        return pm_out_of_memory(call->context);
+    listing->text = end;
+    pm_stream stream = {.name = listing->name, .file = -1, .bytes = bytes, .size = size};
+    char *line = NULL;
+    polymap_status status = POLYMAP_OK;
+    while ((status = pm_stream_line(call->context, &stream, &line)) == POLYMAP_OK && line)
+        end = (char *)memcpy(end, line, stream.length + 1) + stream.length + 1;
+    listing->end = end;
+    pm_stream_release(&stream);
+    return status;
+}
+
+static polymap_status parse(pm_call *call, const void *bytes, size_t size, const char *format,
+                            polymap_source *source)
+{
+    pm_listing *listing = &source->listing;
+    if (listing->dimension != 0 && listing->dimension != 5)
+        PM_TRY(pm_check_dimension(call->context, listing->dimension));
+    if (format)
+        PM_TRY(pm_find_format(call->context, format, &source->format));
+    PM_TRY(split_lines(call, bytes, size, listing));
+    if (!format)
+        PM_TRY(recognise(*listing, &source->format));
+    PM_TRY(source->format->read(listing));
+    if (listing->map_count == 0)
+        return pm_fail(
+            call->context, POLYMAP_EFORMAT,
+            "%s, line %zu: expected a map in the %s format, but the file ends without one",
+            listing->name, listing->line_number, source->format->name);
+    return POLYMAP_OK;
+}
+
+polymap_status polymap_source_parse(polymap_context *context, const void *bytes, size_t size,
+                                    const char *name, const char *format, int dimension,
+                                    polymap_source **source)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, bytes);
+    PM_REQUIRE(context, name);
+    PM_REQUIRE(context, source);
+    polymap_source *made = calloc(1, sizeof *made);
+    if (!made)
+        return pm_out_of_memory(context);
+    pm_format(made->name, sizeof made->name, "%s", name);
+    made->listing = (pm_listing){.context = context, .name = made->name, .dimension = dimension};
+    pm_call call = pm_enter(context);
+    const polymap_status status = parse(&call, bytes, size, format, made);
+    if (status == POLYMAP_OK)
+        *source = made;
+    else
+        polymap_source_free(made);
+    return pm_leave(&call, status);
+}
+
+polymap_status polymap_source_open(polymap_context *context, const char *path, const char *format,
+                                   int dimension, polymap_source **source)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, path);
+    char *bytes = NULL;
+    size_t size = 0;
+    PM_TRY(pm_read_file(context, path, PM_MOST_MAP_BYTES, &bytes, &size));
+    const polymap_status status =
+        polymap_source_parse(context, bytes, size, path, format, dimension, source);
+    free(bytes);
+    return status;
+}
+
+void polymap_source_free(polymap_source *source)
+{
+    if (!source)
+        return;
+    free(source->listing.maps);
+    free(source->listing.terms);
+    free(source);
+}
+
+const char *polymap_source_format(const polymap_source *source)
+{
+    return source ? source->format->name : "";
+}
+
+const char *polymap_source_expansion(const polymap_source *source)
+{
+    return source ? source->format->expansion : "";
+}
+
+size_t polymap_source_count(const polymap_source *source)
+{
+    return source ? source->listing.map_count : 0;
+}
+
+const char *polymap_source_name(const polymap_source *source, size_t index)
+{
+    return index < polymap_source_count(source) ? source->listing.maps[index].name : "";
+}
+
+int polymap_source_knob_count(const polymap_source *source, size_t index)
+{
+    return index < polymap_source_count(source) ? source->listing.maps[index].knobs : 0;
+}
+
+polymap_status polymap_source_set_knob(polymap_context *context, polymap_source *source, int knob,
+                                       double value)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, source);
+    PM_TRY(pm_check_finite(context, "a knob's value", &value, 1));
+    int most = 0;
+    for (size_t i = 0; i < source->listing.map_count; i++)
+        most = source->listing.maps[i].knobs > most ? source->listing.maps[i].knobs : most;
+    if (knob < 0 || knob >= most)
+        return pm_fail(context, POLYMAP_EINVAL, "there is no such knob: %s has %d", source->name,
+                       most);
+    source->knobs[knob] = value;
+    return POLYMAP_OK;
+}
+
+polymap_status polymap_source_set_variables(polymap_context *context, polymap_source *source,
+                                            polymap_variables variables)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, source);
+    PM_TRY(pm_check_variables(context, variables));
+    for (size_t i = 0; i < source->listing.map_count; i++)
+        source->listing.maps[i].variables = variables;
+    source->variables_are_stated = true;
+    return POLYMAP_OK;
+}
+
+static polymap_status get(polymap_context *context, const polymap_source *source, size_t index,
+                          polymap_taylor **taylor)
+{
+    PM_REQUIRE(context, source);
+    PM_REQUIRE(context, taylor);
+    if (index >= source->listing.map_count)
+        return pm_fail(context, POLYMAP_EINVAL, "there is no such map: %s has %zu", source->name,
+                       source->listing.map_count);
+    const pm_listed_map *listed = &source->listing.maps[index];
+    if (source->format->variables == POLYMAP_VARIABLES_PTC && listed->dimension > 4 &&
+        !source->variables_are_stated)
+        pm_note(context,
+                "assuming that PTC ran with time=true; if not, give --file-variables ptc-path");
+    return pm_realise(context, &source->listing, listed, source->knobs, taylor);
+}
+
+polymap_status polymap_source_get(polymap_context *context, const polymap_source *source,
+                                  size_t index, polymap_taylor **taylor)
+{
+    pm_call call = pm_enter(context);
+    return pm_leave(&call, get(context, source, index, taylor));
+}
+
+polymap_status polymap_taylor_read(polymap_context *context, const char *path,
+                                   polymap_taylor **taylor)
+{
+    pm_call call = pm_enter(context);
+    polymap_source *source = NULL;
+    polymap_status status = polymap_source_open(context, path, NULL, 0, &source);
+    if (polymap_source_count(source) > 1)
+        status = pm_fail(context, POLYMAP_EAMBIGUOUS,
+                         "%s holds %zu maps; pick one with polymap_source_get", source->name,
+                         source->listing.map_count);
+    if (status == POLYMAP_OK)
+        status = get(context, source, 0, taylor);
+    polymap_source_free(source);
+    return pm_leave(&call, status);
+}

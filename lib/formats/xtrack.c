@@ -1,0 +1,82 @@
+/* xtrack's SecondOrderTaylorMap as JSON, alone or among the elements of a line. */
+#include "formats/format.h"
+#include "formats/tensor.h"
+
+#include <jansson.h>
+#include <string.h>
+
+/* Jansson takes some fifty times the size of its text. */
+enum { MOST_JSON_BYTES = 1 << 23 };
+
+static bool recognises(const char *line)
+{
+    return strstr(line, "\"__class__\"") && strstr(line, "\"SecondOrderTaylorMap\"");
+}
+
+/* A field that is left out keeps its default. */
+static bool take_array(const json_t *array, int depth, size_t stride, double *values)
+{
+    if (depth == 0) {
+        *values = json_number_value(array);
+        return json_is_number(array);
+    }
+    bool good = !array || json_array_size(array) == PM_DIM;
+    for (size_t i = 0; array && good && i < PM_DIM; i++)
+        good =
+            take_array(json_array_get(array, i), depth - 1, stride * PM_DIM, values + i * stride);
+    return good;
+}
+
+static polymap_status read_element(pm_listing *listing, const json_t *element, const char *name)
+{
+    const char *class = json_string_value(json_object_get(element, "__class__"));
+    if (!class || strcmp(class, "SecondOrderTaylorMap") != 0)
+        return POLYMAP_OK;
+    double tensor[PM_TENSOR_SIZE] = {0};
+    for (int i = 0; i < PM_DIM; i++)
+        tensor[PM_TENSOR_R + (PM_DIM + 1) * i] = 1;
+    if (!take_array(json_object_get(element, "k"), 1, 1, tensor) ||
+        !take_array(json_object_get(element, "R"), 2, 1, tensor + PM_TENSOR_R) ||
+        !take_array(json_object_get(element, "T"), 3, 1, tensor + PM_TENSOR_T))
+        return pm_expected(listing, "k, R and T as nested lists of six numbers");
+    return pm_add_tensor_map(listing, POLYMAP_VARIABLES_XTRACK, (pm_field){name, strlen(name)},
+                             tensor);
+}
+
+static size_t feed(void *buffer, size_t size, void *user)
+{
+    pm_listing *rest = user;
+    char *text = buffer;
+    size_t count = 0;
+    for (; count < size && rest->text < rest->end; rest->text++)
+        text[count++] = (char)(*rest->text ? *rest->text : '\n');
+    return count;
+}
+
+static polymap_status read_xtrack(pm_listing *listing)
+{
+    if (listing->end - listing->text > MOST_JSON_BYTES)
+        return pm_fail(listing->context, POLYMAP_ELIMIT,
+                       "%s: the JSON is larger than the limit of %d MiB; save the element alone",
+                       listing->name, MOST_JSON_BYTES >> 20);
+    pm_listing rest = *listing;
+    json_error_t error;
+    /* Jansson reads numbers in the host's locale, and handles only some of those. */
+    const pm_locale host = pm_use_c_locale();
+    json_t *root = json_load_callback(feed, &rest, JSON_DECODE_INT_AS_REAL, &error);
+    pm_restore_locale(host);
+    if (!root)
+        return pm_fail(listing->context, POLYMAP_EFORMAT, "%s, line %d: expected JSON: %s",
+                       listing->name, error.line, error.text);
+    (void)pm_next_line(listing);
+    polymap_status status = read_element(listing, root, "");
+    json_t *elements = json_object_get(root, "elements");
+    for (void *at = json_object_iter(elements); at && status == POLYMAP_OK;
+         at = json_object_iter_next(elements, at))
+        status = read_element(listing, json_object_iter_value(at), json_object_iter_key(at));
+    json_decref(root);
+    return status;
+}
+
+const pm_map_format pm_xtrack_format = {"xtrack", PM_ABOUT_ORIGIN,         recognises, read_xtrack,
+                                        NULL,     POLYMAP_VARIABLES_XTRACK};

@@ -1,0 +1,51 @@
+#ifndef PM_TABLES_READER_H
+#define PM_TABLES_READER_H
+
+#include "base/scan.h"
+#include "base/stream.h"
+
+enum { PM_NAME_SIZE = 32, PM_PAIR = 2 * PM_DIM };
+
+typedef struct {
+    size_t rows, next_row;
+    size_t row_stride, column_stride; /* in numbers */
+    size_t data_offset, number_size;
+    bool big_endian;
+} pm_array_layout;
+
+struct polymap_reader {
+    pm_arena arena; /* holds this struct too */
+    char name[640];
+    pm_stream stream;
+    polymap_table_kind kind;
+    polymap_variables variables;
+    int columns; /* in the file */
+    int dimension;
+    int sources[PM_PAIR]; /* the column of each coordinate, or -1 */
+    bool last_is_turns;   /* seven unnamed columns, as track writes them */
+    bool is_array;
+    pm_array_layout array;
+    char separator;
+    char *pending; /* the first row, read with the header */
+    char names[POLYMAP_MAX_COLUMNS][PM_NAME_SIZE];
+    pm_field fields[POLYMAP_MAX_COLUMNS];
+    double values[POLYMAP_MAX_COLUMNS]; /* the row that was last read */
+};
+
+/* Each "open" reads the header and sets the columns, and each "row" sets `values` and `found`. */
+polymap_status pm_text_open(polymap_context *context, polymap_reader *reader);
+polymap_status pm_text_row(polymap_context *context, polymap_reader *reader, bool *found);
+polymap_status pm_npy_open(polymap_context *context, polymap_reader *reader);
+polymap_status pm_npy_row(polymap_context *context, polymap_reader *reader, bool *found);
+
+#define PM_NPY_MAGIC "\x93NUMPY"
+
+/* Takes the coordinates from the first columns. */
+polymap_status pm_columns_by_place(polymap_context *context, polymap_reader *reader);
+
+/* Takes them from the columns that `count` of the reader's `names` point out. `named` is false if
+ * those are no header at all. */
+polymap_status pm_columns_by_name(polymap_context *context, polymap_reader *reader, int count,
+                                  bool *named);
+
+#endif

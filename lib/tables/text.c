@@ -1,0 +1,227 @@
+/* Tables as people save them: comments, titles and a header, then rows. */
+#include "tables/reader.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { HEADINGS_KEPT = 8, MOST_HEADINGS = 100000, HEADING_SIZE = 1 << 15 };
+
+static bool is_comment(const char *line)
+{
+    line = pm_skip_blanks(line);
+    return *line && strchr("#!%@$*", *line);
+}
+
+static int count_numbers(const pm_field *fields, int count)
+{
+    int numbers = 0;
+    for (int i = 0; i < count && i < POLYMAP_MAX_COLUMNS; i++)
+        numbers += pm_field_number(fields[i], &(double){0});
+    return numbers;
+}
+
+/* A comma separates, unless blanks already part the line into numbers with decimal commas. */
+static char separator_of(const char *line, pm_field *fields)
+{
+    if (strchr(line, ';'))
+        return ';';
+    const int count = pm_split_fields(line, ' ', fields, POLYMAP_MAX_COLUMNS);
+    return !strchr(line, ',') ||
+                   (count > 1 && count_numbers(fields, count) >= (count > 4 ? count - 2 : count))
+               ? ' '
+               : ',';
+}
+
+static int split_row(polymap_reader *reader, char *line)
+{
+    char *comment = strchr(line, '#');
+    if (comment && !strchr(line, '"'))
+        *comment = '\0';
+    return pm_split_fields(line, reader->separator, reader->fields, POLYMAP_MAX_COLUMNS);
+}
+
+static polymap_status check_unit(polymap_context *context, const polymap_reader *reader,
+                                 pm_field unit)
+{
+    static const char *const scaled[] = {"mm", "mrad", "cm", "um", "urad"};
+    while (unit.length > 0 && strchr("[(/", unit.start[0]))
+        unit = (pm_field){unit.start + 1, unit.length - 1};
+    while (unit.length > 0 && strchr("])", unit.start[unit.length - 1]))
+        unit.length--;
+    for (size_t i = polymap_variables_metre(reader->variables) == 1 ? 0 : 2;
+         i < sizeof scaled / sizeof *scaled; i++)
+        if (reader->kind != POLYMAP_TABLE_NUMBERS && pm_field_is(unit, scaled[i]))
+            return pm_fail(
+                context, POLYMAP_EAMBIGUOUS,
+                "%s: the header gives %s, but the map takes %s and %s; convert the particles",
+                reader->name, scaled[i], polymap_variables_unit(reader->variables, 0),
+                polymap_variables_unit(reader->variables, 1));
+    return POLYMAP_OK;
+}
+
+/* Sets the reader's names from a heading, without their units, and says how many there are. */
+static polymap_status take_names(polymap_context *context, polymap_reader *reader, char *heading,
+                                 int *count)
+{
+    const bool comment = is_comment(heading);
+    heading += strspn(heading, " \t#!%*");
+    const char separator = (char)(strchr(heading, reader->separator) ? reader->separator : ' ');
+    for (char *c = heading; separator == ' ' && *c; c++)
+        *c = (char)(*c == ',' ? ' ' : *c);
+    const int fields = pm_split_fields(heading, separator, reader->fields, POLYMAP_MAX_COLUMNS);
+    *count = 0;
+    for (int i = 0; i < fields && i < POLYMAP_MAX_COLUMNS; i++) {
+        const pm_field field = reader->fields[i];
+        size_t length = 0;
+        while (length < field.length && !strchr("[(/", field.start[length]))
+            length++;
+        const bool units_row = !comment && fields == reader->columns && length == field.length;
+        PM_TRY(check_unit(context, reader,
+                          units_row ? field
+                                    : (pm_field){field.start + length, field.length - length}));
+        while (length > 0 && field.start[length - 1] == ' ')
+            length--;
+        if (length == 0 && separator == ' ')
+            continue;
+        char *name = memset(reader->names[(*count)++], 0, PM_NAME_SIZE);
+        for (size_t k = 0; k < length && k + 1 < PM_NAME_SIZE; k++)
+            name[k] = (char)(field.start[k] == ' ' ? '_' : pm_lower(field.start[k]));
+    }
+    return POLYMAP_OK;
+}
+
+static polymap_status try_heading(polymap_context *context, polymap_reader *reader, char *heading,
+                                  bool *named)
+{
+    const bool comment = is_comment(heading);
+    int count = 0;
+    PM_TRY(take_names(context, reader, heading, &count));
+    if (reader->kind == POLYMAP_TABLE_NUMBERS) {
+        *named = count == reader->columns;
+        if (!*named)
+            memset(reader->names, 0, sizeof reader->names);
+        return POLYMAP_OK;
+    }
+    if (count == reader->columns) {
+        const polymap_status status = pm_columns_by_name(context, reader, count, named);
+        /* Prose may happen to have a word for each column. */
+        if (status == POLYMAP_OK || !comment || count <= PM_DIM)
+            return status;
+    }
+    /* Otherwise it names the first columns if it begins with all six coordinates. */
+    const int wanted = reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR : PM_DIM;
+    *named = false;
+    if (count >= PM_DIM && reader->columns >= wanted && (comment || count == PM_DIM) &&
+        (comment || reader->columns == wanted)) {
+        const polymap_status status = pm_columns_by_name(context, reader, PM_DIM, named);
+        if (status != POLYMAP_OK && count == PM_DIM)
+            return status;
+        *named = *named && status == POLYMAP_OK && reader->dimension == PM_DIM;
+    }
+    if (*named || comment || count > reader->columns + 1 || count + 1 < reader->columns)
+        return POLYMAP_OK;
+    PM_TRY(pm_columns_by_name(context, reader, count, named));
+    if (*named)
+        return pm_fail(context, POLYMAP_EAMBIGUOUS,
+                       "%s, line %zu: the header has %d names, but the row has %d columns",
+                       reader->name, reader->stream.line_number, count, reader->columns);
+    return POLYMAP_OK;
+}
+
+static polymap_status choose_columns(polymap_context *context, polymap_reader *reader,
+                                     char *headings, size_t count)
+{
+    const pm_field first = reader->fields[0];
+    const bool may_be_numbered = strspn(first.start, "0123456789") == first.length;
+    bool named = false;
+    for (size_t back = 1; !named && back <= count && back <= HEADINGS_KEPT; back++)
+        PM_TRY(try_heading(context, reader,
+                           headings + (count - back) % HEADINGS_KEPT * HEADING_SIZE, &named));
+    if (named)
+        return POLYMAP_OK;
+    PM_TRY(pm_columns_by_place(context, reader));
+    if (reader->last_is_turns && may_be_numbered)
+        return pm_fail(context, POLYMAP_EAMBIGUOUS,
+                       "%s, line %zu: of seven columns, the first may be a number or the last a "
+                       "count of turns; name the columns in a header",
+                       reader->name, reader->stream.line_number);
+    return POLYMAP_OK;
+}
+
+polymap_status pm_text_open(polymap_context *context, polymap_reader *reader)
+{
+    char *headings = pm_arena_alloc(&reader->arena, HEADINGS_KEPT, HEADING_SIZE);
+    if (!headings)
+        return pm_out_of_memory(context);
+    size_t count = 0;
+    size_t first_text = 0; /* the line of the first that is neither a comment nor a header */
+    char *line = NULL;
+    while (reader->stream.line_number < MOST_HEADINGS) {
+        PM_TRY(pm_stream_line(context, &reader->stream, &line));
+        if (!line)
+            break;
+        const char start = *pm_skip_blanks(line);
+        if (!is_comment(line)) {
+            reader->separator = separator_of(line, reader->fields);
+            reader->columns = split_row(reader, line);
+            if (reader->columns > POLYMAP_MAX_COLUMNS)
+                return pm_fail(context, POLYMAP_ELIMIT,
+                               "%s, line %zu: there are more columns than the limit of %d",
+                               reader->name, reader->stream.line_number, POLYMAP_MAX_COLUMNS);
+            const int numbers = count_numbers(reader->fields, reader->columns);
+            if (numbers >= 4 || (numbers >= 2 && numbers == reader->columns) ||
+                (numbers > 0 && reader->kind == POLYMAP_TABLE_NUMBERS &&
+                 pm_field_number(reader->fields[0], &(double){0}))) {
+                reader->pending = line;
+                return choose_columns(context, reader, headings, count);
+            }
+            if (reader->columns == 0)
+                continue;
+            if (!first_text && !pm_find(line, "px"))
+                first_text = reader->stream.line_number;
+        }
+        if (start != '@' && start != '$')
+            pm_format(headings + count++ % HEADINGS_KEPT * HEADING_SIZE, HEADING_SIZE, "%s", line);
+    }
+    reader->columns = 0;
+    if (line || first_text)
+        return pm_fail(context, POLYMAP_EFORMAT,
+                       "%s, line %zu: expected a row of numbers here or further on, but found none",
+                       reader->name, first_text ? first_text : reader->stream.line_number);
+    return POLYMAP_OK;
+}
+
+static polymap_status take_value(polymap_context *context, polymap_reader *reader, int column)
+{
+    const pm_field field = reader->fields[column];
+    if (pm_field_number(field, &reader->values[column]))
+        return POLYMAP_OK;
+    return pm_fail(context, POLYMAP_EFORMAT,
+                   "%s, line %zu: expected a number in column %d, found '%.*s'", reader->name,
+                   reader->stream.line_number, column + 1, (int)fmin((double)field.length, 40),
+                   field.start);
+}
+
+polymap_status pm_text_row(polymap_context *context, polymap_reader *reader, bool *found)
+{
+    int count = 0;
+    while (count == 0) {
+        char *line = reader->pending;
+        reader->pending = NULL;
+        if (!line)
+            PM_TRY(pm_stream_line(context, &reader->stream, &line));
+        *found = line;
+        if (!line)
+            return POLYMAP_OK;
+        count = is_comment(line) ? 0 : split_row(reader, line);
+    }
+    if (count != reader->columns)
+        return pm_fail(context, POLYMAP_EFORMAT,
+                       "%s, line %zu: expected %d columns, as in the first row, found %d",
+                       reader->name, reader->stream.line_number, reader->columns, count);
+    const bool all = reader->kind == POLYMAP_TABLE_NUMBERS || reader->last_is_turns;
+    for (int k = 0; k < (all ? count : polymap_reader_width(reader)); k++)
+        if (all || reader->sources[k] >= 0)
+            PM_TRY(take_value(context, reader, all ? k : reader->sources[k]));
+    return POLYMAP_OK;
+}
