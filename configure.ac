@@ -27,6 +27,18 @@ AC_LINK_IFELSE(
     [AC_MSG_ERROR([LAPACKE and CBLAS are needed (Debian: liblapacke-dev libopenblas-dev)])])
 CFLAGS=$saved_cflags LIBS=$saved_libs
 
+# A static LAPACK needs the run-time libraries of the Fortran compiler that made it, and that needs
+# libquadmath on some processors. They go in Libs.private, each only if it can be linked here.
+AC_ARG_VAR([LAPACK_RUNTIME_LIBS], [further linker flags that a static LAPACK needs])
+AS_IF([test -z "${LAPACK_RUNTIME_LIBS+set}"], [
+    AC_MSG_CHECKING([what a static LAPACK may need])
+    for flag in -lgfortran -lquadmath -lpthread; do
+        LIBS="$flag $saved_libs"
+        AC_LINK_IFELSE([AC_LANG_PROGRAM()], [LAPACK_RUNTIME_LIBS="$LAPACK_RUNTIME_LIBS $flag"])
+    done
+    LIBS=$saved_libs
+    AC_MSG_RESULT([$LAPACK_RUNTIME_LIBS])])
+
 # POLYMAP_PACKAGE(PREFIX, MODULE, IF-MISSING)
 AC_DEFUN([POLYMAP_PACKAGE], [
     AC_MSG_CHECKING([for $2])

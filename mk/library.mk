@@ -8,6 +8,7 @@ HEADER_PARTS = $(sort $(wildcard include/polymap/*.h))
 LIBRARY_CFLAGS = -Ilib -fPIC -fno-semantic-interposition $(or $(OPENMP_CFLAGS),-Wno-unknown-pragmas) \
                  $(LAPACK_CFLAGS) $(JANSSON_CFLAGS)
 LIBRARY_LIBS = $(LAPACK_LIBS) $(JANSSON_LIBS) $(OPENMP_CFLAGS) -lm $(LIBS)
+STATIC_LIBS = $(LAPACK_LIBS) $(LAPACK_RUNTIME_LIBS) $(JANSSON_LIBS) $(OPENMP_CFLAGS) -lm $(LIBS)
 LIBRARY_OBJECTS = $(call objects,$(sort $(wildcard lib/*/*.c)))
 -include lib/kernel/kernels.mk
 
@@ -29,11 +30,11 @@ $(STATIC_LIBRARY): $(LIBRARY_OBJECTS)
 	$(AR) qcsD $@ $^
 
 # $(call install_pkgconfig,NAME). Filled in when installing, since make may be given a prefix then.
+under_prefix = -e 's|@$(1)@|$(patsubst $(prefix)/%,$${prefix}/%,$($(1)))|'
 install_pkgconfig = install -d '$(DESTDIR)$(libdir)/pkgconfig' && \
     sed -e 's|@prefix@|$(prefix)|' \
-        -e 's|@libdir@|$(patsubst $(prefix)/%,$${prefix}/%,$(libdir))|' \
-        -e 's|@includedir@|$(patsubst $(prefix)/%,$${prefix}/%,$(includedir))|' \
-        -e 's|@VERSION@|$(VERSION)|' -e 's|@PRIVATE_LIBS@|$(strip $(LIBRARY_LIBS))|' \
+        $(foreach folder,libdir includedir datadir fmoddir,$(call under_prefix,$(folder))) \
+        -e 's|@VERSION@|$(VERSION)|' -e 's|@PRIVATE_LIBS@|$(strip $(STATIC_LIBS))|' \
         pkgconfig/$(1).pc.in >'$(DESTDIR)$(libdir)/pkgconfig/$(1).pc' && \
     chmod 644 '$(DESTDIR)$(libdir)/pkgconfig/$(1).pc'
 
