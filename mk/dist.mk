@@ -7,7 +7,7 @@ ABI_NOW = $(BUILD)/$(SONAME).abi
 
 .PHONY: dist distcheck check-abi refresh
 
-# The last commit, with configure added and debian/ left out. The same commit gives the same bytes.
+# The last commit, with configure added. The same commit gives the same bytes.
 dist:
 	tools/dist $(DIST_NAME) $(DIST_ARCHIVE)
 
@@ -15,9 +15,9 @@ distcheck: dist
 	+tools/distcheck $(DIST_ARCHIVE)
 
 # Only what a caller can see: the structures behind the handles may change freely.
-$(ABI_NOW): $(SHARED_LIBRARY) abi/private.suppr
+$(ABI_NOW): $(SHARED_LIBRARY)
 	@readelf -S $< | grep -q debug_info || { echo 'The ABI is read from a build with -g' >&2; exit 1; }
-	abidw --suppressions abi/private.suppr --exported-interfaces-only \
+	abidw $(HEADER_PARTS:%=--header-file %) --drop-private-types --exported-interfaces-only \
 	    --no-architecture --no-corpus-path --no-comp-dir-path --no-show-locs --no-elf-needed \
 	    --type-id-style hash --out-file $@ $<
 

@@ -40,6 +40,13 @@ module polymap
     end type
     type, public, extends(handle) :: polymap_taylor
     end type
+    type, public, extends(handle) :: polymap_source
+    end type
+    type, public, extends(handle) :: polymap_reader
+    end type
+    type, public, extends(handle) :: polymap_writer
+        integer, private :: width = 0
+    end type
     type, public, extends(handle) :: polymap_line
     end type
     type, public, extends(handle) :: polymap_lie
@@ -62,8 +69,8 @@ module polymap
     !> Free a handle of any type, or an array of them. Freeing one twice does nothing.
     interface polymap_free
         module procedure polymap_context_free, polymap_options_free, polymap_output_free, &
-            polymap_series_free, polymap_taylor_free, polymap_line_free, polymap_lie_free, &
-            polymap_map_free
+            polymap_series_free, polymap_taylor_free, polymap_source_free, polymap_reader_free, &
+            polymap_writer_free, polymap_line_free, polymap_lie_free, polymap_map_free
     end interface
 
     ! These take one particle, z(:), or many, z(:, :).
@@ -83,6 +90,12 @@ module polymap
     end interface
     interface polymap_map_track_arrays
         module procedure map_track_arrays_64, map_track_arrays_32
+    end interface
+    interface polymap_ray_apertures
+        module procedure ray_apertures_64, ray_apertures_32
+    end interface
+    interface polymap_dynamic_aperture
+        module procedure dynamic_aperture_64, dynamic_aperture_32
     end interface
     interface polymap_options_set_seed
         module procedure options_set_seed_64, options_set_seed_32
@@ -115,6 +128,8 @@ contains
     include 'parts/options.inc'
     include 'parts/series.inc'
     include 'parts/taylor.inc'
+    include 'parts/formats.inc'
+    include 'parts/tables.inc'
     include 'parts/line.inc'
     include 'parts/lie.inc'
     include 'parts/map.inc'
@@ -122,5 +137,6 @@ contains
     include 'parts/fit.inc'
     include 'parts/chain.inc'
     include 'parts/track.inc'
+    include 'parts/study.inc'
 
 end module polymap

@@ -14,6 +14,7 @@ run_program() {
 
 test_algebra() { run_program algebra; }
 test_tracking() { run_program tracking; }
+test_files_and_studies() { run_program studies; }
 test_callbacks() { run_program callbacks; }
 test_mistakes_are_named() { run_program mistakes; }
 test_host_with_its_own_openmp_and_lapack() { run_program threads -fopenmp -llapack; }

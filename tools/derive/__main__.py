@@ -29,7 +29,7 @@ def refresh(parts: list[Part], *, check: bool) -> int:
         for name, text in (
             fortran.files(parts) | symbols.files(parts) | manual.files(parts)
         ).items()
-        # A release's archive has no debian/.
+        # A distribution may have replaced debian/, or removed it.
         if (ROOT / name).parent.is_dir()
         and not ((ROOT / name).exists() and (ROOT / name).read_text() == text)
     }

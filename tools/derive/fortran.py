@@ -13,6 +13,8 @@ SCALARS = {
     "uint64_t": "integer(c_int64_t)",
     "double": "real(c_double)",
 }
+# A string that may be NULL is passed by its address.
+NULLABLE = {("polymap_source_open", "format"), ("polymap_source_parse", "format")}
 
 
 def fortran_type(c_type: str) -> str:
@@ -23,8 +25,8 @@ def fortran_type(c_type: str) -> str:
     return SCALARS["int" if c_type.startswith("polymap_") else c_type]
 
 
-def declaration(parameter: Parameter) -> str:
-    if parameter.type == "const char *":
+def declaration(function: Function, parameter: Parameter) -> str:
+    if parameter.type == "const char *" and (function.name, parameter.name) not in NULLABLE:
         return f"character(kind=c_char), intent(in) :: {parameter.name}(*)"
     if parameter.type.endswith("**"):
         return f"type(c_ptr), intent(inout) :: {parameter.name}"
@@ -41,7 +43,7 @@ def interface(function: Function) -> list[str]:
         *(line + " &" for line in textwrap.wrap(head, 90, subsequent_indent="    ")),
         f"    bind(c, name='{function.name}')",
         "    import",
-        *("    " + declaration(parameter) for parameter in function.parameters),
+        *("    " + declaration(function, parameter) for parameter in function.parameters),
         f"end {kind}",
     ]
 

@@ -50,6 +50,14 @@ integer, parameter, public :: POLYMAP_BACKWARD = 1
 integer, parameter, public :: POLYMAP_MAX_DIMENSION = 6
 integer, parameter, public :: POLYMAP_MAX_ORDER = 15
 
+integer, parameter, public :: POLYMAP_MAX_KNOBS = 10
+
+integer, parameter, public :: POLYMAP_MAX_COLUMNS = 1024
+
+integer, parameter, public :: POLYMAP_TABLE_PARTICLES = 0
+integer, parameter, public :: POLYMAP_TABLE_PAIRS = 1
+integer, parameter, public :: POLYMAP_TABLE_NUMBERS = 2
+
 integer, parameter, public :: POLYMAP_MAX_LINE_ELEMENTS = 4000000
 integer, parameter, public :: POLYMAP_MAX_MULTIPOLE_TERMS = 32
 

@@ -64,6 +64,14 @@ interface
         character(kind=c_char), intent(in) :: path(*)
         type(c_ptr), intent(inout) :: output
     end function
+    integer(c_int) function c_polymap_output_attach(context, descriptor, name, output) &
+        bind(c, name='polymap_output_attach')
+        import
+        type(c_ptr), value :: context
+        integer(c_int), value :: descriptor
+        character(kind=c_char), intent(in) :: name(*)
+        type(c_ptr), intent(inout) :: output
+    end function
     integer(c_int) function c_polymap_output_write(context, output, bytes, size) &
         bind(c, name='polymap_output_write')
         import
@@ -480,6 +488,190 @@ interface
         type(c_ptr), value :: taylor
         type(c_ptr), value :: orbit
     end function
+    integer(c_int) function c_polymap_source_open(context, path, format, dimension, source) &
+        bind(c, name='polymap_source_open')
+        import
+        type(c_ptr), value :: context
+        character(kind=c_char), intent(in) :: path(*)
+        type(c_ptr), value :: format
+        integer(c_int), value :: dimension
+        type(c_ptr), intent(inout) :: source
+    end function
+    integer(c_int) function c_polymap_source_parse(context, bytes, size, name, format, &
+        dimension, source) &
+        bind(c, name='polymap_source_parse')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: bytes
+        integer(c_size_t), value :: size
+        character(kind=c_char), intent(in) :: name(*)
+        type(c_ptr), value :: format
+        integer(c_int), value :: dimension
+        type(c_ptr), intent(inout) :: source
+    end function
+    subroutine c_polymap_source_free(source) &
+        bind(c, name='polymap_source_free')
+        import
+        type(c_ptr), value :: source
+    end subroutine
+    pure type(c_ptr) function c_polymap_source_format(source) &
+        bind(c, name='polymap_source_format')
+        import
+        type(c_ptr), value :: source
+    end function
+    pure type(c_ptr) function c_polymap_source_expansion(source) &
+        bind(c, name='polymap_source_expansion')
+        import
+        type(c_ptr), value :: source
+    end function
+    pure integer(c_size_t) function c_polymap_source_count(source) &
+        bind(c, name='polymap_source_count')
+        import
+        type(c_ptr), value :: source
+    end function
+    pure type(c_ptr) function c_polymap_source_name(source, index) &
+        bind(c, name='polymap_source_name')
+        import
+        type(c_ptr), value :: source
+        integer(c_size_t), value :: index
+    end function
+    pure integer(c_int) function c_polymap_source_knob_count(source, index) &
+        bind(c, name='polymap_source_knob_count')
+        import
+        type(c_ptr), value :: source
+        integer(c_size_t), value :: index
+    end function
+    integer(c_int) function c_polymap_source_set_knob(context, source, knob, value) &
+        bind(c, name='polymap_source_set_knob')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: source
+        integer(c_int), value :: knob
+        real(c_double), value :: value
+    end function
+    integer(c_int) function c_polymap_source_set_variables(context, source, variables) &
+        bind(c, name='polymap_source_set_variables')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: source
+        integer(c_int), value :: variables
+    end function
+    integer(c_int) function c_polymap_source_get(context, source, index, taylor) &
+        bind(c, name='polymap_source_get')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: source
+        integer(c_size_t), value :: index
+        type(c_ptr), intent(inout) :: taylor
+    end function
+    integer(c_int) function c_polymap_taylor_read(context, path, taylor) &
+        bind(c, name='polymap_taylor_read')
+        import
+        type(c_ptr), value :: context
+        character(kind=c_char), intent(in) :: path(*)
+        type(c_ptr), intent(inout) :: taylor
+    end function
+    integer(c_int) function c_polymap_taylor_convert(context, taylor, variables, beta0, &
+        length, result) &
+        bind(c, name='polymap_taylor_convert')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: taylor
+        integer(c_int), value :: variables
+        real(c_double), value :: beta0
+        real(c_double), value :: length
+        type(c_ptr), intent(inout) :: result
+    end function
+    integer(c_int) function c_polymap_taylor_print(context, taylor, format, output) &
+        bind(c, name='polymap_taylor_print')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: taylor
+        character(kind=c_char), intent(in) :: format(*)
+        type(c_ptr), value :: output
+    end function
+    integer(c_int) function c_polymap_taylor_write(context, taylor, format, path) &
+        bind(c, name='polymap_taylor_write')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: taylor
+        character(kind=c_char), intent(in) :: format(*)
+        character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int) function c_polymap_reader_open(context, path, kind, variables, reader) &
+        bind(c, name='polymap_reader_open')
+        import
+        type(c_ptr), value :: context
+        character(kind=c_char), intent(in) :: path(*)
+        integer(c_int), value :: kind
+        integer(c_int), value :: variables
+        type(c_ptr), intent(inout) :: reader
+    end function
+    integer(c_int) function c_polymap_reader_parse(context, bytes, size, name, kind, &
+        variables, reader) &
+        bind(c, name='polymap_reader_parse')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: bytes
+        integer(c_size_t), value :: size
+        character(kind=c_char), intent(in) :: name(*)
+        integer(c_int), value :: kind
+        integer(c_int), value :: variables
+        type(c_ptr), intent(inout) :: reader
+    end function
+    subroutine c_polymap_reader_free(reader) &
+        bind(c, name='polymap_reader_free')
+        import
+        type(c_ptr), value :: reader
+    end subroutine
+    pure integer(c_int) function c_polymap_reader_width(reader) &
+        bind(c, name='polymap_reader_width')
+        import
+        type(c_ptr), value :: reader
+    end function
+    pure integer(c_int) function c_polymap_reader_dimension(reader) &
+        bind(c, name='polymap_reader_dimension')
+        import
+        type(c_ptr), value :: reader
+    end function
+    pure type(c_ptr) function c_polymap_reader_name(reader, column) &
+        bind(c, name='polymap_reader_name')
+        import
+        type(c_ptr), value :: reader
+        integer(c_int), value :: column
+    end function
+    integer(c_int) function c_polymap_reader_read(context, reader, rows, capacity, count) &
+        bind(c, name='polymap_reader_read')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: reader
+        type(c_ptr), value :: rows
+        integer(c_size_t), value :: capacity
+        type(c_ptr), value :: count
+    end function
+    integer(c_int) function c_polymap_writer_open(context, output, path, names, rows, writer) &
+        bind(c, name='polymap_writer_open')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: output
+        character(kind=c_char), intent(in) :: path(*)
+        character(kind=c_char), intent(in) :: names(*)
+        integer(c_size_t), value :: rows
+        type(c_ptr), intent(inout) :: writer
+    end function
+    integer(c_int) function c_polymap_writer_write(context, writer, rows, count) &
+        bind(c, name='polymap_writer_write')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: writer
+        type(c_ptr), value :: rows
+        integer(c_size_t), value :: count
+    end function
+    subroutine c_polymap_writer_free(writer) &
+        bind(c, name='polymap_writer_free')
+        import
+        type(c_ptr), value :: writer
+    end subroutine
     integer(c_int) function c_polymap_line_create(context, beta, line) &
         bind(c, name='polymap_line_create')
         import
@@ -1093,5 +1285,72 @@ interface
         type(c_ptr), value :: point
         type(c_ptr), value :: jacobian
         type(c_ptr), value :: image
+    end function
+    integer(c_int) function c_polymap_ray_particles(context, map, emittance_x, emittance_y, &
+        delta, rays, amplitudes, steps, rows) &
+        bind(c, name='polymap_ray_particles')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        real(c_double), value :: emittance_x
+        real(c_double), value :: emittance_y
+        real(c_double), value :: delta
+        integer(c_size_t), value :: rays
+        type(c_ptr), value :: amplitudes
+        integer(c_size_t), value :: steps
+        type(c_ptr), value :: rows
+    end function
+    integer(c_int) function c_polymap_ray_apertures(context, rays, amplitudes, steps, &
+        completed, turns, apertures, mean) &
+        bind(c, name='polymap_ray_apertures')
+        import
+        type(c_ptr), value :: context
+        integer(c_size_t), value :: rays
+        type(c_ptr), value :: amplitudes
+        integer(c_size_t), value :: steps
+        type(c_ptr), value :: completed
+        integer(c_int64_t), value :: turns
+        type(c_ptr), value :: apertures
+        type(c_ptr), value :: mean
+    end function
+    integer(c_int) function c_polymap_dynamic_aperture(context, map, options, emittance_x, &
+        emittance_y, delta, rays, amplitudes, steps, turns, completed, apertures, mean) &
+        bind(c, name='polymap_dynamic_aperture')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: options
+        real(c_double), value :: emittance_x
+        real(c_double), value :: emittance_y
+        real(c_double), value :: delta
+        integer(c_size_t), value :: rays
+        type(c_ptr), value :: amplitudes
+        integer(c_size_t), value :: steps
+        integer(c_int64_t), value :: turns
+        type(c_ptr), value :: completed
+        type(c_ptr), value :: apertures
+        type(c_ptr), value :: mean
+    end function
+    integer(c_int) function c_polymap_signal_tune(context, positions, momenta, count, tune) &
+        bind(c, name='polymap_signal_tune')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: positions
+        type(c_ptr), value :: momenta
+        integer(c_size_t), value :: count
+        type(c_ptr), value :: tune
+    end function
+    integer(c_int) function c_polymap_frequency_map(context, map, options, rows, count, turns, &
+        tunes, diffusion) &
+        bind(c, name='polymap_frequency_map')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: options
+        type(c_ptr), value :: rows
+        integer(c_size_t), value :: count
+        integer(c_int64_t), value :: turns
+        type(c_ptr), value :: tunes
+        type(c_ptr), value :: diffusion
     end function
 end interface

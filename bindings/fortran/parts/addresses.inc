@@ -30,6 +30,17 @@ pure integer function given(value, default)
     if (present(value)) given = value
 end function
 
+pure real(c_double) function or_zero(value)
+    real(c_double), intent(in), optional :: value
+    or_zero = 0
+    if (present(value)) or_zero = value
+end function
+
+pure integer(c_int) function variables_or_any(variables)
+    integer, intent(in), optional :: variables
+    variables_or_any = int(given(variables, POLYMAP_VARIABLES_CANONICAL), c_int)
+end function
+
 pure integer(c_int) function heading(direction)
     integer, intent(in), optional :: direction
     heading = int(given(direction, POLYMAP_FORWARD), c_int)

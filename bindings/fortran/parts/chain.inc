@@ -7,12 +7,9 @@ integer function polymap_map_rf_kick(context, variables, amplitude, wavenumber, 
     real(c_double), intent(in) :: amplitude, wavenumber, phase
     type(polymap_map), intent(inout) :: map
     real(c_double), intent(in), optional :: offset
-    real(c_double) :: steady
-    steady = 0
-    if (present(offset)) steady = offset
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_map_rf_kick(context%c, int(variables, c_int), amplitude, wavenumber, &
-        phase, steady, map%c)
+        phase, or_zero(offset), map%c)
 end function
 
 !> `stage` must outlive the map and every chain that holds it, and serves maps of one dimension.
@@ -32,7 +29,7 @@ integer function polymap_map_callback(context, dimension, stage, map, variables)
         backward = c_funloc(call_backward)
     end select
     status = c_polymap_map_callback(context%c, int(dimension, c_int), &
-        int(given(variables, POLYMAP_VARIABLES_CANONICAL), c_int), c_funloc(call_forward), &
+        variables_or_any(variables), c_funloc(call_forward), &
         backward, linked(stage), map%c)
     if (status == POLYMAP_OK) stage%link_for_c%dimension = dimension
 end function

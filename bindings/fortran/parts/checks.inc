@@ -1,13 +1,12 @@
 ! What C cannot check. Each check returns its complaint, or blanks; an absent argument passes.
 
-!> Begins every call that has a context: keeps the first complaint, and returns the status so far.
+!> Keeps the first complaint in the context, and returns the status so far.
 integer function checked(context, faults) result(status)
     type(polymap_context), intent(inout) :: context
-    character(FAULT_LENGTH), intent(in), optional :: faults(:)
+    character(FAULT_LENGTH), intent(in) :: faults(:)
     integer :: i
     context%fault = ''
     status = POLYMAP_OK
-    if (.not. present(faults)) return
     do i = 1, size(faults)
         if (faults(i) == '') cycle
         context%fault = faults(i)

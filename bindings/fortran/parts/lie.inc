@@ -4,7 +4,7 @@ integer function polymap_lie_create(context, dimension, degree, lie) result(stat
     type(polymap_context), intent(inout) :: context
     integer, intent(in) :: dimension, degree
     type(polymap_lie), intent(inout) :: lie
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_lie_create(context%c, int(dimension, c_int), int(degree, c_int), lie%c)
 end function
 

@@ -4,7 +4,7 @@ integer function polymap_line_create(context, beta, line) result(status)
     type(polymap_context), intent(inout) :: context
     real(c_double), intent(in) :: beta
     type(polymap_line), intent(inout) :: line
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_line_create(context%c, beta, line%c)
 end function
 

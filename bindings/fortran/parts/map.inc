@@ -153,7 +153,7 @@ integer function polymap_map_load(context, path, map) result(status)
     type(polymap_context), intent(inout) :: context
     character(*), intent(in) :: path
     type(polymap_map), intent(inout) :: map
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_map_load(context%c, terminated(path), map%c)
 end function
 
@@ -180,7 +180,7 @@ integer function polymap_map_decode(context, bytes, map) result(status)
     type(polymap_context), intent(inout) :: context
     type(polymap_map), intent(inout) :: map
     character(*, c_char), intent(in), target :: bytes
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_map_decode(context%c, bytes_at(bytes), len(bytes, c_size_t), map%c)
 end function
 

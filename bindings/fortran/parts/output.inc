@@ -4,8 +4,18 @@ integer function polymap_output_open(context, path, output) result(status)
     type(polymap_context), intent(inout) :: context
     character(*), intent(in) :: path
     type(polymap_output), intent(inout) :: output
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_output_open(context%c, terminated(path), output%c)
+end function
+
+!> `descriptor` is the operating system's number for the file, not a Fortran unit.
+integer function polymap_output_attach(context, descriptor, name, output) result(status)
+    type(polymap_context), intent(inout) :: context
+    integer, intent(in) :: descriptor
+    character(*), intent(in) :: name
+    type(polymap_output), intent(inout) :: output
+    context%fault = ''
+    status = c_polymap_output_attach(context%c, int(descriptor, c_int), terminated(name), output%c)
 end function
 
 integer function polymap_output_write(context, output, bytes) result(status)

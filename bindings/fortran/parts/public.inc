@@ -7,8 +7,8 @@ public :: polymap_version, polymap_version_number, polymap_status_text, &
     polymap_context_kernel, polymap_context_set_progress
 
 ! Files that appear whole or not at all.
-public :: polymap_output_open, polymap_output_write, polymap_output_commit, &
-    polymap_output_free, polymap_checksum
+public :: polymap_output_open, polymap_output_attach, polymap_output_write, &
+    polymap_output_commit, polymap_output_free, polymap_checksum
 
 ! The variables and units of the field's codes.
 public :: polymap_variables_name, polymap_variables_find, polymap_variables_coordinate, &
@@ -36,6 +36,18 @@ public :: polymap_taylor_create, polymap_taylor_identity, polymap_taylor_truncat
     polymap_taylor_set_terms, polymap_taylor_get_terms, polymap_taylor_evaluate, &
     polymap_taylor_compose, polymap_taylor_invert, polymap_taylor_recentre, &
     polymap_taylor_closed_orbit
+
+! Taylor maps in the files of other codes.
+public :: polymap_source_open, polymap_source_parse, polymap_source_free, &
+    polymap_source_format, polymap_source_expansion, polymap_source_count, &
+    polymap_source_name, polymap_source_knob_count, polymap_source_set_knob, &
+    polymap_source_set_variables, polymap_source_get, polymap_taylor_read, &
+    polymap_taylor_convert, polymap_taylor_print, polymap_taylor_write
+
+! Tables of particles and pairs, as text or NumPy files.
+public :: polymap_reader_open, polymap_reader_parse, polymap_reader_free, &
+    polymap_reader_width, polymap_reader_dimension, polymap_reader_name, polymap_reader_read, &
+    polymap_writer_open, polymap_writer_write, polymap_writer_free
 
 ! Beam lines made of simple elements.
 public :: polymap_line_create, polymap_line_free, polymap_line_element_count, &
@@ -78,3 +90,7 @@ public :: polymap_map_rf_kick, polymap_map_callback, polymap_map_chain, &
 
 ! Applying and iterating polynomial maps on the host's own arrays.
 public :: polymap_map_apply, polymap_map_track, polymap_map_track_arrays, polymap_map_jacobian
+
+! Dynamic aperture and frequency analysis.
+public :: polymap_ray_particles, polymap_ray_apertures, polymap_dynamic_aperture, &
+    polymap_signal_tune, polymap_frequency_map

@@ -13,7 +13,7 @@ integer function polymap_term_index(context, exponents, index) result(status)
     integer(c_size_t), target :: found
     integer(c_int), target :: c_exponents(size(exponents))
     c_exponents = int(exponents, c_int)
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_term_index(context%c, size(exponents, kind=c_int), c_loc(c_exponents), &
         c_loc(found))
     if (status == POLYMAP_OK) index = int(found)
@@ -35,7 +35,7 @@ integer function polymap_series_create(context, dimension, degree, series) resul
     type(polymap_context), intent(inout) :: context
     integer, intent(in) :: dimension, degree
     type(polymap_series), intent(inout) :: series
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_series_create(context%c, int(dimension, c_int), int(degree, c_int), &
         series%c)
 end function

@@ -4,7 +4,7 @@ integer function polymap_taylor_create(context, dimension, order, taylor) result
     type(polymap_context), intent(inout) :: context
     integer, intent(in) :: dimension, order
     type(polymap_taylor), intent(inout) :: taylor
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_taylor_create(context%c, int(dimension, c_int), int(order, c_int), &
         taylor%c)
 end function
@@ -13,7 +13,7 @@ integer function polymap_taylor_identity(context, dimension, order, taylor) resu
     type(polymap_context), intent(inout) :: context
     integer, intent(in) :: dimension, order
     type(polymap_taylor), intent(inout) :: taylor
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_taylor_identity(context%c, int(dimension, c_int), int(order, c_int), &
         taylor%c)
 end function

@@ -11,7 +11,7 @@ integer function polymap_variables_find(context, name, variables) result(status)
     character(*), intent(in) :: name
     integer, intent(inout) :: variables
     integer(c_int), target :: found
-    status = checked(context)
+    context%fault = ''
     status = c_polymap_variables_find(context%c, terminated(name), c_loc(found))
     if (status == POLYMAP_OK) variables = found
 end function
