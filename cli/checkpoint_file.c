@@ -1,0 +1,86 @@
+#include "checkpoint_file.h"
+
+#include <math.h>
+#include <string.h>
+
+static const unsigned char magic[8] = {0x89, 'P', 'M', 'C', 'K', '\r', '\n', 0x1a};
+
+static uint64_t word_at(const unsigned char *bytes, size_t place)
+{
+    uint64_t word = 0;
+    for (size_t i = 0; i < 8; i++)
+        word |= (uint64_t)bytes[8 * place + i] << 8 * i;
+    return word;
+}
+
+void swap_file_order(double *numbers, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t word = word_at((const unsigned char *)numbers, i);
+        memcpy(&numbers[i], &word, sizeof word);
+    }
+}
+
+static uint64_t size_for(uint64_t count)
+{
+    return CHECKPOINT_HEADER_BYTES + 8 * (CHECKPOINT_ROW_WORDS * count + 1);
+}
+
+void encode_checkpoint_header(const checkpoint_header *header, unsigned char *bytes)
+{
+    const uint64_t words[] = {
+        CHECKPOINT_VERSION, size_for(header->count), header->map,
+        header->particles,  header->settings,        header->count,
+        header->turn,       header->history_rows,    header->history_checksum};
+    memcpy(bytes, magic, sizeof magic);
+    for (size_t i = 0; i < sizeof words; i++)
+        bytes[sizeof magic + i] = (unsigned char)(words[i / 8] >> 8 * (i % 8));
+}
+
+static const char *verify_rows(FILE *file, const checkpoint_header *header, uint64_t checksum)
+{
+    enum { BATCH = 512 };
+    double rows[BATCH][CHECKPOINT_ROW_WORDS];
+    bool possible = true;
+    for (uint64_t left = header->count; left > 0;) {
+        const size_t count = left < BATCH ? (size_t)left : BATCH;
+        if (fread(rows, sizeof rows[0], count, file) != count)
+            return "it is cut short";
+        checksum = polymap_checksum(checksum, rows, count * sizeof rows[0]);
+        for (size_t i = 0; i < count; i++) {
+            double *turns = &rows[i][CHECKPOINT_ROW_WORDS - 1];
+            swap_file_order(turns, 1);
+            possible = possible && *turns >= 0 && *turns <= (double)header->turn &&
+                       *turns == floor(*turns);
+        }
+        left -= count;
+    }
+    unsigned char tail[9];
+    const size_t got = fread(tail, 1, sizeof tail, file);
+    if (got < 8)
+        return "it is cut short";
+    return got > 8 || word_at(tail, 0) != checksum || !possible ? "it is corrupted" : NULL;
+}
+
+const char *verify_checkpoint(FILE *file, checkpoint_header *header)
+{
+    const uint64_t most = (uint64_t)1 << 53;
+    unsigned char bytes[CHECKPOINT_HEADER_BYTES];
+    const size_t got = fread(bytes, 1, sizeof bytes, file);
+    if (got < sizeof magic || memcmp(bytes, magic, sizeof magic) != 0)
+        return "it is not a checkpoint file";
+    if (got < sizeof bytes)
+        return "it is cut short";
+    if (word_at(bytes, 1) != CHECKPOINT_VERSION)
+        return "it has a format version that this release lacks, or is corrupted";
+    *header = (checkpoint_header){word_at(bytes, 3), word_at(bytes, 4), word_at(bytes, 5),
+                                  word_at(bytes, 6), word_at(bytes, 7), word_at(bytes, 8),
+                                  word_at(bytes, 9)};
+    if (header->count > most || header->turn > most || header->history_rows > most ||
+        word_at(bytes, 2) != size_for(header->count))
+        return "it is corrupted";
+    const char *problem = verify_rows(file, header, polymap_checksum(0, bytes, sizeof bytes));
+    if (!problem && fseek(file, CHECKPOINT_HEADER_BYTES, SEEK_SET) != 0)
+        return "it is not a plain file";
+    return problem;
+}

@@ -1,0 +1,25 @@
+/* The checkpoint file, as docs/clusters.md describes it. This part neither prints nor exits. */
+#ifndef CLI_CHECKPOINT_FILE_H
+#define CLI_CHECKPOINT_FILE_H
+
+#include <polymap.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+enum { CHECKPOINT_VERSION = 1, CHECKPOINT_HEADER_BYTES = 80, CHECKPOINT_ROW_WORDS = 7 };
+
+typedef struct {
+    uint64_t map, particles, settings; /* checksums of what the run began with */
+    uint64_t count, turn;
+    uint64_t history_rows, history_checksum;
+} checkpoint_header;
+
+void encode_checkpoint_header(const checkpoint_header *header, unsigned char *bytes);
+
+/* Checks a whole file, and leaves it at its first row. Returns what is wrong with it, or NULL. */
+const char *verify_checkpoint(FILE *file, checkpoint_header *header);
+
+/* Between doubles and the file's little-endian words, in place; it is its own inverse. */
+void swap_file_order(double *numbers, size_t count);
+
+#endif

@@ -1,0 +1,147 @@
+#include "commands/commands.h"
+#include "maps.h"
+#include "report.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    polymap_taylor *taylor; /* or */
+    polymap_map *map;       /* or neither, for an RF kick */
+    double rf[4];
+    int64_t repeats;
+} piece;
+
+/* Replaces the product so far, which may be NULL, by that followed by `next`. */
+static void multiply(polymap_taylor **product, const polymap_taylor *next)
+{
+    polymap_taylor *longer = NULL;
+    check(*product ? polymap_taylor_compose(context, *product, next, &longer)
+                   : polymap_taylor_truncate(context, next, polymap_taylor_order(next), &longer));
+    polymap_taylor_free(*product);
+    *product = longer;
+}
+
+/* By repeated squaring. It frees `base`. */
+static void multiply_repeatedly(polymap_taylor **product, polymap_taylor *base, int64_t repeats)
+{
+    for (; repeats > 0; repeats /= 2) {
+        if (repeats % 2)
+            multiply(product, base);
+        if (repeats > 1)
+            multiply(&base, base);
+    }
+    polymap_taylor_free(base);
+}
+
+static piece load_piece(char *operand)
+{
+    piece loaded = {.repeats = 1};
+    const bool is_a_file = access(operand, F_OK) == 0;
+    if (!is_a_file && strncmp(operand, "rf:", 3) == 0) {
+        if (parse_numbers(operand + 3, loaded.rf, 4) < 3)
+            misuse("an RF kick is rf:AMPLITUDE,WAVENUMBER,PHASE[,OFFSET], not '%s'", operand);
+        return loaded;
+    }
+    char *colon = is_a_file ? NULL : strrchr(operand, ':');
+    double repeats = 0;
+    if (colon && parse_numbers(colon + 1, &repeats, 1)) {
+        if (repeats < 1 || repeats > 1e15 || repeats != floor(repeats))
+            misuse("the repeats in '%s' must be a whole number from 1", operand);
+        loaded.repeats = (int64_t)repeats;
+        *colon = '\0';
+    }
+    const file_contents contents = read_file(operand);
+    if (polymap_map_recognise(contents.bytes, contents.size)) {
+        loaded.map = decode_map(contents);
+        return loaded;
+    }
+    polymap_source *source = parse_source(contents);
+    const size_t first = text_of(SELECT) ? selected_map(source, operand) : 0;
+    for (size_t i = first; i < (text_of(SELECT) ? first + 1 : polymap_source_count(source)); i++)
+        multiply_repeatedly(&loaded.taylor, take_taylor(source, i), 1);
+    polymap_source_free(source);
+    return loaded;
+}
+
+static polymap_map *make_chain(piece *pieces, size_t count, int64_t repeats)
+{
+    polymap_map **parts = resize(NULL, count, sizeof(polymap_map *));
+    int64_t *times = resize(NULL, count, sizeof *times);
+    polymap_variables variables = variables_of(VARIABLES);
+    for (size_t i = count; i-- > 0;) {
+        parts[i] = pieces[i].taylor ? build_map(pieces[i].taylor, operands[i]) : pieces[i].map;
+        times[i] = pieces[i].repeats;
+        variables = parts[i] ? polymap_map_variables(parts[i]) : variables;
+        polymap_taylor_free(pieces[i].taylor);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!parts[i])
+            check(polymap_map_rf_kick(context, variables, pieces[i].rf[0], pieces[i].rf[1],
+                                      pieces[i].rf[2], pieces[i].rf[3], &parts[i]));
+    polymap_map *once = NULL;
+    check(polymap_map_chain(context, (const polymap_map *const *)parts, times, count, &once));
+    for (size_t i = 0; i < count; i++)
+        polymap_map_free(parts[i]);
+    free(parts);
+    free(times);
+    if (repeats == 1)
+        return once;
+    polymap_map *repeated = NULL;
+    check(polymap_map_chain(context, (const polymap_map *const *)&once, &repeats, 1, &repeated));
+    polymap_map_free(once);
+    return repeated;
+}
+
+static void run(void)
+{
+    const size_t count = (size_t)operand_count;
+    const int64_t repeats = integer_of(REPEAT, 1, 1, INT64_MAX);
+    piece *pieces = resize(NULL, count, sizeof *pieces);
+    bool all_taylor = true;
+    for (size_t i = 0; i < count; i++) {
+        pieces[i] = load_piece(operands[i]);
+        all_taylor = all_taylor && pieces[i].taylor;
+    }
+    const bool binary = !all_taylor || has_ending(text_of(OUTPUT), ".pmap");
+    if (!binary && (text_of(METHOD) || text_of(REGION) || text_of(ORDER) || text_of(TOLERANCE)))
+        misuse("the product is a Taylor map; to build it too, give -o a name that ends in .pmap");
+    polymap_output *output = open_map_output(binary);
+    polymap_taylor *once = NULL;
+    polymap_taylor *whole = NULL;
+    for (size_t i = 0; all_taylor && i < count; i++)
+        multiply_repeatedly(&once, pieces[i].taylor, pieces[i].repeats);
+    if (all_taylor)
+        multiply_repeatedly(&whole, once, repeats);
+    if (binary) {
+        polymap_map *map =
+            all_taylor ? build_map(whole, "the product") : make_chain(pieces, count, repeats);
+        save_map(map, output);
+        print_summary(describe_map(map));
+        polymap_map_free(map);
+    } else {
+        save_taylor(whole, output);
+    }
+    polymap_taylor_free(whole);
+    free(pieces);
+}
+
+static const option options[] = {OUTPUT,          REPEAT, TO,       BUILDING_OPTIONS,
+                                 READING_OPTIONS, JSON,   NO_OPTION};
+
+const command compose_command = {
+    .name = "compose",
+    .usage = "FIRST SECOND... -o OUT [OPTIONS]",
+    .summary = "Chain polynomial maps, or multiply Taylor maps",
+    .details =
+        "The first acts first. FILE:N repeats a map N times, and rf:A,K,PHASE[,OFFSET] is an exact "
+        "kick that adds A sin(PHASE + K t) + OFFSET to the energy, with t the time coordinate. "
+        "Taylor maps alone, with all the maps in each file, are multiplied into one, which is "
+        "built if OUT ends in .pmap. Otherwise each is built, and OUT is a chain.",
+    .example = "cell.pmap:32 rf:1e-3,-7.4,3.1416 -o ring.pmap",
+    .least_operands = 1,
+    .most_operands = INT32_MAX,
+    .options = options,
+    .run = run};

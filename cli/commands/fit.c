@@ -1,0 +1,42 @@
+#include "commands/commands.h"
+#include "maps.h"
+#include "report.h"
+
+#include <stdlib.h>
+
+static void run(void)
+{
+    const polymap_options *settings = library_options();
+    polymap_output *output = open_map_output(true);
+    polymap_reader *reader = open_table(operands[0], POLYMAP_TABLE_PAIRS, variables_of(VARIABLES));
+    const int dimension = (int)integer_of(DIMENSION, polymap_reader_dimension(reader), 2, DIM);
+    require_dimension(reader, operands[0], dimension);
+    size_t count = 0;
+    double *pairs = read_rows(reader, &count);
+    polymap_reader_free(reader);
+    narrow_rows(pairs, count, 2, dimension);
+    polymap_map *map = NULL;
+    progress_begin("fitting");
+    check(polymap_map_fit(context, dimension, pairs, count, settings, &map));
+    progress_end();
+    save_map(map, output);
+    print_summary(describe_map(map));
+    polymap_map_free(map);
+    free(pairs);
+}
+
+static const option options[] = {OUTPUT,       ORDER,   TOLERANCE, VARIABLES, DIMENSION,
+                                 DEFECT_LIMIT, THREADS, JSON,      NO_OPTION};
+
+const command fit_command = {
+    .name = "fit",
+    .usage = "PAIRS -o RING.pmap [OPTIONS]",
+    .summary = "Fit a polynomial map to any code's tracking",
+    .details = "A row of PAIRS has six coordinates before one turn and six after it. The orbit, "
+               "the linear part and the region are found from them. Rows with NaN are dropped as "
+               "lost, and a tenth of the rest is held out to measure the error.",
+    .example = "pairs.npy --order 7 -o ring.pmap",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .run = run};

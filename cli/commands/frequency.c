@@ -1,0 +1,82 @@
+#include "commands/commands.h"
+#include "maps.h"
+#include "plot/plot.h"
+#include "rays.h"
+#include "report.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { COLUMNS = DIM + 3 };
+
+static double *starting_points(const polymap_map *map, int64_t turns, size_t *count)
+{
+    if (operand_count == 1) {
+        const ray_grid grid = make_rays(map, 40, 50, turns);
+        free(grid.amplitudes);
+        *count = grid.rays * grid.steps;
+        return grid.rows;
+    }
+    polymap_reader *reader =
+        open_table(operands[1], POLYMAP_TABLE_PARTICLES, polymap_map_variables(map));
+    require_dimension(reader, operands[1], polymap_map_dimension(map));
+    double *points = read_rows(reader, count);
+    polymap_reader_free(reader);
+    return points;
+}
+
+static void run(void)
+{
+    const int64_t turns = integer_of(TURNS, 2048, 32, 1 << 20);
+    const polymap_options *settings = library_options();
+    polymap_map *map = load_map(operands[0]);
+    const char *names = column_names("", polymap_map_variables(map), "tune_x tune_y diffusion");
+    polymap_output *output =
+        text_of(JSON) && is_standard(text_of(OUTPUT)) ? NULL : open_map_output(false);
+    picture drawing = begin_picture(text_of(PLOT), names, polymap_map_variables(map));
+    size_t count = 0;
+    double *points = starting_points(map, turns, &count);
+    double *rows = resize(NULL, count, COLUMNS * sizeof *rows);
+    double *results = resize(NULL, count, 3 * sizeof *results);
+    for (size_t i = 0; i < count; i++)
+        memcpy(rows + i * COLUMNS, points + i * DIM, DIM * sizeof *rows);
+    narrow_rows(points, count, 1, polymap_map_dimension(map));
+    progress_begin("analysing");
+    check(polymap_frequency_map(context, map, settings, points, count, turns, results,
+                                results + 2 * count));
+    progress_end();
+    for (size_t i = 0; i < count; i++) {
+        memcpy(rows + i * COLUMNS + DIM, results + 2 * i, 2 * sizeof *rows);
+        rows[i * COLUMNS + DIM + 2] = results[2 * count + i];
+    }
+    if (output)
+        write_table(output, text_of(OUTPUT), names, rows, count);
+    if (text_of(JSON)) {
+        json_t *list = json_array();
+        for (size_t i = 0; i < count; i++)
+            json_array_append_new(list, number_list(rows + i * COLUMNS, COLUMNS));
+        print_report(json_pack("{s:I, s:o}", "turns", (json_int_t)turns, "rows", list));
+    }
+    add_to_picture(&drawing, rows, 0, count);
+    draw_picture(&drawing);
+    free(points);
+    free(rows);
+    free(results);
+    polymap_map_free(map);
+}
+
+static const option options[] = {OUTPUT, RAY_OPTIONS, TURNS, APERTURE, THREADS,
+                                 PLOT,   TITLE,       JSON,  NO_OPTION};
+
+const command frequency_command = {
+    .name = "frequency",
+    .usage = "RING.pmap [PARTICLES] [OPTIONS]",
+    .summary = "Find the particles' tunes and their diffusion",
+    .details = "Without PARTICLES, they start on rays, 40 by default, as for aperture. The result "
+               "has each starting point, its two tunes over 2048 turns by default, and log10 of "
+               "the distance between the tunes of the two halves of the run; NaN if it was lost.",
+    .example = "ring.pmap --emittance 7.8e-9 -o tunes.txt --plot tunes.png",
+    .least_operands = 1,
+    .most_operands = 2,
+    .options = options,
+    .run = run};

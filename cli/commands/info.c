@@ -1,0 +1,98 @@
+#include "commands/commands.h"
+#include "maps.h"
+#include "report.h"
+
+#include <math.h>
+
+static json_t *list_maps(const polymap_source *source)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < polymap_source_count(source); i++) {
+        json_t *entry = json_object();
+        report_count(entry, "number", (int64_t)i + 1);
+        if (*polymap_source_name(source, i))
+            report_text(entry, "name", polymap_source_name(source, i));
+        json_array_append_new(list, entry);
+    }
+    return list;
+}
+
+/* A map that could not be built is still described, with the reason. */
+static void describe_motion(const polymap_taylor *taylor, json_t *report)
+{
+    enum { HIGHEST_JUDGED = 9 };
+    polymap_taylor *cut[2] = {NULL};
+    polymap_lie *lie = NULL;
+    polymap_map *linear = NULL;
+    check(polymap_taylor_truncate(context, taylor, 1, &cut[0]));
+    check(polymap_taylor_truncate(
+        context, taylor, (int)fmin(polymap_taylor_order(taylor), HIGHEST_JUDGED), &cut[1]));
+    if (polymap_map_from_taylor(context, cut[0], NULL, &linear) == POLYMAP_OK) {
+        json_t *motion = describe_map(linear);
+        json_object_set(report, "tunes", json_object_get(motion, "tunes"));
+        json_decref(motion);
+    }
+    const polymap_status status = polymap_lie_from_taylor(context, cut[1], NULL, &lie);
+    if (status == POLYMAP_OK)
+        report_number(report, "defect", polymap_lie_defect(lie, 0));
+    else if (polymap_taylor_variables(taylor) != POLYMAP_VARIABLES_ELEGANT)
+        report_text(report, "problem", polymap_context_message(context));
+    polymap_taylor_free(cut[0]);
+    polymap_taylor_free(cut[1]);
+    polymap_lie_free(lie);
+    polymap_map_free(linear);
+}
+
+static void describe_taylor(const polymap_source *source, size_t index, json_t *report)
+{
+    polymap_taylor *taylor = take_taylor(source, index);
+    const int dimension = polymap_taylor_dimension(taylor);
+    double orbits[2][DIM];
+    check(polymap_taylor_get_entrance(context, taylor, orbits[0]));
+    for (int k = 0; k < dimension; k++)
+        check(polymap_taylor_get_terms(context, taylor, k, &orbits[1][k], 1));
+    if (*polymap_source_name(source, index))
+        report_text(report, "name", polymap_source_name(source, index));
+    report_count(report, "order", polymap_taylor_order(taylor));
+    report_variables(report, polymap_taylor_variables(taylor), dimension);
+    report_count(report, "knobs", polymap_source_knob_count(source, index));
+    json_object_set_new(report, "entrance", number_list(orbits[0], (size_t)dimension));
+    json_object_set_new(report, "exit", number_list(orbits[1], (size_t)dimension));
+    describe_motion(taylor, report);
+    polymap_taylor_free(taylor);
+}
+
+static void run(void)
+{
+    const file_contents contents = read_file(operands[0]);
+    if (polymap_map_recognise(contents.bytes, contents.size)) {
+        polymap_map *map = decode_map(contents);
+        print_report(describe_map(map));
+        polymap_map_free(map);
+        return;
+    }
+    polymap_source *source = parse_source(contents);
+    json_t *report = json_object();
+    report_text(report, "format", polymap_source_format(source));
+    report_text(report, "expanded_about", polymap_source_expansion(source));
+    if (polymap_source_count(source) > 1 && !text_of(SELECT))
+        json_object_set_new(report, "maps", list_maps(source));
+    else
+        describe_taylor(source, selected_map(source, operands[0]), report);
+    print_report(report);
+    polymap_source_free(source);
+}
+
+static const option options[] = {READING_OPTIONS, JSON, NO_OPTION};
+
+const command info_command = {
+    .name = "info",
+    .usage = "FILE [OPTIONS]",
+    .summary = "Describe a .pmap file, or the Taylor maps in another code's file",
+    .details = "It gives the variables and units, the orbit and the tunes; for a .pmap file, the "
+               "region and the measured error too. A file with several maps is listed.",
+    .example = "ring.pmap",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .run = run};

@@ -1,0 +1,143 @@
+#include "commands/commands.h"
+#include "maps.h"
+#include "plot/plot.h"
+#include "report.h"
+#include "run/run.h"
+#include "team/team.h"
+
+#include <string.h>
+
+static size_t read_particles(void *user, double *rows, size_t capacity)
+{
+    size_t count = 0;
+    check(polymap_reader_read(context, user, rows, capacity, &count));
+    for (size_t i = count; i-- > 0;) {
+        memmove(rows + i * ROW, rows + i * DIM, DIM * sizeof *rows);
+        rows[i * ROW + DIM] = 0;
+    }
+    return count;
+}
+
+/* Where the rows of one table go. Any of the three may be absent. */
+typedef struct {
+    polymap_writer *writer;
+    json_t *list;
+    picture *drawing;
+} destination;
+
+static void deliver_rows(void *user, double *rows, size_t first, size_t count)
+{
+    const destination *to = user;
+    if (to->writer)
+        check(polymap_writer_write(context, to->writer, rows, count));
+    for (size_t i = 0; to->list && i < count; i++)
+        json_array_append_new(to->list, number_list(rows + i * ROW, ROW));
+    if (to->drawing)
+        add_to_picture(to->drawing, rows, first, count);
+}
+
+static polymap_writer *begin_table(polymap_output *output, option path, const char *names,
+                                   size_t rows)
+{
+    polymap_writer *writer = NULL;
+    if (output)
+        check(polymap_writer_open(context, output, text_of(path) ? text_of(path) : "", names, rows,
+                                  &writer));
+    return writer;
+}
+
+/* The particles may be replaced by their images, which can be tracked back; no other input may. */
+static void protect_inputs(void)
+{
+    static const option outputs[] = {OUTPUT, HISTORY, PLOT, CHECKPOINT};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        const char *path = text_of(outputs[i]);
+        const bool may_replace_particles = outputs[i] == OUTPUT && !text_of(CHECKPOINT);
+        if (!is_standard(path) && (same_file(path, operands[0]) ||
+                                   (!may_replace_particles && same_file(path, operands[1]))))
+            die(FAILED, "'%s' is an input too; write to another file", path);
+    }
+}
+
+static void load_particles(const polymap_map *map, beam *particles)
+{
+    polymap_reader *reader = NULL;
+    if (team_rank() == 0) {
+        reader = open_table(operands[1], POLYMAP_TABLE_PARTICLES, polymap_map_variables(map));
+        require_dimension(reader, operands[1], polymap_map_dimension(map));
+    }
+    load_beam(particles, read_particles, reader);
+    polymap_reader_free(reader);
+}
+
+static void run(void)
+{
+    const int64_t turns = integer_of(TURNS, 1, 0, INT64_MAX);
+    history records = {.every = integer_of(EVERY, text_of(HISTORY) != NULL, 1, INT64_MAX)};
+    if (text_of(EVERY) && !text_of(HISTORY) && !text_of(PLOT))
+        misuse("--every needs --history or --plot");
+    library_options();
+    polymap_map *map = load_map(operands[0]);
+    const polymap_variables variables = polymap_map_variables(map);
+    const bool first = team_rank() == 0;
+    const bool rows_in_report = text_of(JSON) && is_standard(text_of(OUTPUT));
+    if (first)
+        protect_inputs();
+    polymap_output *output = first && !rows_in_report ? open_output(text_of(OUTPUT)) : NULL;
+    polymap_output *log = first && text_of(HISTORY) ? open_output(text_of(HISTORY)) : NULL;
+    picture drawing = begin_picture(first ? text_of(PLOT) : NULL,
+                                    records.every ? column_names("turn particle", variables, "")
+                                                  : column_names("", variables, "turns"),
+                                    variables);
+    beam particles = {0};
+    load_particles(map, &particles);
+    run_beam(map, &particles, turns, &records);
+
+    destination ends = {
+        begin_table(output, OUTPUT, column_names("", variables, "turns"), particles.total),
+        rows_in_report ? json_array() : NULL, records.every ? NULL : &drawing};
+    visit_beam(&particles, deliver_rows, &ends);
+    const int64_t survivors = count_survivors(&particles, turns);
+    destination past = {begin_table(log, HISTORY, column_names("turn particle", variables, ""),
+                                    (size_t)records.rows),
+                        NULL, &drawing};
+    if (records.spool)
+        replay_history(&records, deliver_rows, &past);
+    if (log)
+        commit_output(log);
+    if (output)
+        commit_output(output);
+    if (first && text_of(JSON)) {
+        json_t *report = json_object();
+        report_count(report, "particles", (int64_t)particles.total);
+        report_count(report, "turns", turns);
+        report_count(report, "survived", survivors);
+        report_count(report, "lost", (int64_t)particles.total - survivors);
+        json_object_set_new(report, "rows", ends.list ? ends.list : json_null());
+        print_report(report);
+    } else if ((size_t)survivors < particles.total) {
+        say("%zu of %zu particles were lost", particles.total - (size_t)survivors, particles.total);
+    }
+    draw_picture(&drawing);
+    polymap_writer_free(ends.writer);
+    polymap_writer_free(past.writer);
+    free_beam(&particles);
+    polymap_map_free(map);
+}
+
+static const option options[] = {OUTPUT, RUNNING_OPTIONS, BACKWARD, EVERY, HISTORY,
+                                 PLOT,   PLANE,           TITLE,    JSON,  NO_OPTION};
+
+const command track_command = {
+    .name = "track",
+    .usage = "RING.pmap PARTICLES [OPTIONS]",
+    .summary = "Track particles, for one turn by default",
+    .details = "PARTICLES has six absolute coordinates a row. The result has a row for each, in "
+               "the same sequence: six coordinates, and the turns that it completed. A lost "
+               "particle keeps its last coordinates inside the aperture. An output that ends in "
+               ".npy, .csv or .tfs gets that format.",
+    .example = "ring.pmap start.txt --turns 1e6 -o end.txt",
+    .least_operands = 2,
+    .most_operands = 2,
+    .options = options,
+    .run = run};

@@ -1,0 +1,38 @@
+/* Maps from and to the files that the command line names. */
+#ifndef CLI_MAPS_H
+#define CLI_MAPS_H
+
+#include "files.h"
+
+#define READING_OPTIONS \
+    FORMAT, SELECT, PARAM, DIMENSION, FILE_VARIABLES, ENTRANCE, VARIABLES, BETA0, LENGTH
+#define BUILDING_OPTIONS METHOD, ORDER, REGION, TOLERANCE, FRAME, DEFECT_LIMIT, SEED, THREADS
+
+/* These two free the contents. */
+polymap_map *decode_map(file_contents contents);
+polymap_source *parse_source(file_contents contents);
+
+/* On every rank. */
+polymap_map *load_map(const char *path);
+
+/* The bytes of its file, which the caller frees. */
+file_contents encode_map(const polymap_map *map);
+void save_map(const polymap_map *map, polymap_output *output);
+
+/* The one that --select names, or the only one. */
+size_t selected_map(const polymap_source *source, const char *path);
+
+/* With the reading options applied. */
+polymap_taylor *take_taylor(const polymap_source *source, size_t index);
+polymap_taylor *load_taylor(const char *path);
+
+/* In the format of --to, or of the output's ending. */
+void save_taylor(const polymap_taylor *taylor, polymap_output *output);
+
+/* By the building options. */
+polymap_map *build_map(const polymap_taylor *taylor, const char *path);
+
+/* Opens -o. A map may not replace its own input, which could not be made again from it. */
+polymap_output *open_map_output(bool binary);
+
+#endif

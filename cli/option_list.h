@@ -1,0 +1,92 @@
+/* Every option: its identifier, its name, the name of its value (NULL for a flag) and its help. */
+#ifndef CLI_OPTION_LIST_H
+#define CLI_OPTION_LIST_H
+
+#define ALL_OPTIONS(X) \
+    X(OUTPUT, "output", "FILE", "Write the result to this file; - is standard output.") \
+    X(JSON, "json", NULL, "Print the report as JSON.") \
+    X(THREADS, "threads", "N", \
+      "Use N threads. The default is every core allowed, or one for each MPI rank.") \
+    X(PLOT, "plot", "FILE", "Also draw the result with gnuplot, to a .png, .svg or .pdf file.") \
+    X(TITLE, "title", "TEXT", "Put this title on the picture.") \
+    X(PLANE, "plane", "x|y|z", "The plane of a phase portrait. The default is x.") \
+    X(FORMAT, "format", "NAME", \
+      "Read the map as table, ptc, sixtrack, ptc-table, sectormap, madng, cosy, marylie, " \
+      "marylie-file, bmad, bmad-show, elegant, tracy or xtrack, whatever its content suggests.") \
+    X(SELECT, "select", "NAME|N", \
+      "Take this map, of several in the file; they are numbered from 1.") \
+    X(PARAM, "param", "K=VALUE,...", \
+      "Set knob K, numbered from 1. Knobs are 0 by default. May be repeated.") \
+    X(DIMENSION, "dimension", "N", \
+      "The number of phase-space variables: in a PTC or Tracy print whose other variables are " \
+      "knobs, or to fit only the first 2 or 4.") \
+    X(FILE_VARIABLES, "file-variables", "NAME", \
+      "Say whose variables the file has, where it does not record them, such as xtrack for a " \
+      "plain table, or ptc-path for PTC with time=false.") \
+    X(ENTRANCE, "entrance", "X,PX,Y,PY,Z,PZ", \
+      "The orbit about which a single-pass map was expanded, if the file does not say.") \
+    X(VARIABLES, "variables", "NAME", \
+      "Convert the map to the variables of madx, ptc, marylie, bmad or xtrack. For fit and " \
+      "sample, name the variables of the points: those, or ptc-path, sixtrack, cosy, elegant, " \
+      "tracy or pyat.") \
+    X(BETA0, "beta0", "B", \
+      "The reference particle's speed over that of light, where a conversion needs it.") \
+    X(LENGTH, "length", "L", \
+      "The length of the ring in metres, which turns a path length into a time.") \
+    X(METHOD, "method", "kicks|paper", \
+      "Refactorise into kicks (the default), or into the paper's 23 factors.") \
+    X(ORDER, "order", "N", \
+      "The order. For build, the default is the map's own, at most 7 (3 for the paper's method); " \
+      "for fit it is 7. Kicks go up to 11.") \
+    X(REGION, "region", "X,Y,DELTA", \
+      "Where the particles are, about the closed orbit and in the map's units: betatron " \
+      "amplitudes with (ax/X)^2 + (ay/Y)^2 <= 1, and energy deviations up to DELTA.") \
+    X(TOLERANCE, "tolerance", "E", \
+      "Take the lowest order, and the fewest terms, with a one-turn error of at most E.") \
+    X(FRAME, "frame", "auto|none", \
+      "Factor in Floquet coordinates (the default), or in the map's own.") \
+    X(DEFECT_LIMIT, "defect-limit", "D", \
+      "Repair a symplectic defect up to D, and refuse a larger one. The default is 1e-3.") \
+    X(SEED, "seed", "N", "Take another sequence of sampled points.") \
+    X(TO, "to", "NAME", \
+      "Write a Taylor map as table, ptc, madng, bmad or marylie-file. The default follows the " \
+      "ending .fort18, .madng, .bmad or .marylie, and is otherwise table.") \
+    X(REPEAT, "repeat", "N", "Apply the whole sequence N times.") \
+    X(COUNT, "count", "N", "Write N points. The default is 20000.") \
+    X(TWISS, "twiss", "BX,AX,BY,AY[,DX,DPX,DY,DPY[,RATIO]]", \
+      "Sample the region with these Twiss values and dispersions. RATIO is the time's amplitude " \
+      "over the energy's, and 0 without RF.") \
+    X(WIDTHS, "half-widths", "X,PX,Y,PY,Z,PZ", "Sample a box with these half-widths.") \
+    X(ORBIT, "orbit", "X,PX,Y,PY,Z,PZ", \
+      "The centre for --twiss and --half-widths. The default is zero.") \
+    X(TURNS, "turns", "N", "Track N turns, such as 1000 or 1e6.") \
+    X(BACKWARD, "backward", NULL, "Apply the inverse map.") \
+    X(APERTURE, "aperture", "X,Y", \
+      "Lose particles farther than this from the closed orbit, in the map's units. The default " \
+      "is 1 m.") \
+    X(EVERY, "every", "K", \
+      "Record the surviving particles every K turns. The default is every turn.") \
+    X(HISTORY, "history", "FILE", \
+      "Write those records, from turn 0: the turn, the particle from 0, and its coordinates.") \
+    X(CHECKPOINT, "checkpoint", "FILE", \
+      "Save the run in this file at intervals and on SIGTERM or SIGINT, and resume from it if it " \
+      "exists.") \
+    X(INTERVAL, "checkpoint-interval", "SECONDS", \
+      "The time between checkpoints. The default is 60.") \
+    X(AGAINST, "against", "PAIRS", "Measure the one-turn error against these tracked pairs.") \
+    X(WEIGHTS, "weights", "FILE", \
+      "A matrix W, six numbers a row, for the error |W (mapped - tracked)|. The default gives " \
+      "transverse Floquet coordinates in units of the region's radius.") \
+    X(EMITTANCE, "emittance", "EX[,EY]", "The geometric emittance, in metres.") \
+    X(NORMALISED, "normalised-emittance", "EX[,EY]", \
+      "The normalised emittance, in metres. It needs --gamma.") \
+    X(GAMMA, "gamma", "G", "The reference particle's Lorentz factor.") \
+    X(DELTA, "delta", "D", \
+      "The particles' deviation in the map's energy variable. The default is 0.") \
+    X(RAYS, "rays", "N", "Use N rays, at angles of 90 (k + 1) / (N + 1) degrees to the x axis.") \
+    X(AMPLITUDES, "amplitudes", "FROM,TO,STEP", \
+      "The amplitudes on each ray, in sigma. By default, a short run finds how far to go.") \
+    X(SURVIVAL, "survival", "FILE", \
+      "Also write each starting point, with its ray, amplitude and turns survived.")
+
+#endif

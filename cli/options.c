@@ -1,0 +1,191 @@
+#include "options.h"
+
+#include "help.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+char **operands;
+int operand_count;
+static const command *current;
+static const char *given[OPTION_COUNT];
+
+void misuse(const char *format, ...)
+{
+    char message[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    die(BAD_USAGE, "%s\nTry 'polymap %s --help'.", message, current->name);
+}
+
+static option find_option(const char *argument)
+{
+    const char *name = strcmp(argument, "-o") == 0 ? "output"
+                       : argument[1] == '-'        ? argument + 2
+                                                   : "";
+    const size_t length = strcspn(name, "=");
+    for (const option *which = current->options; *which; which++)
+        if (strlen(option_texts[*which].name) == length &&
+            strncmp(name, option_texts[*which].name, length) == 0)
+            return *which;
+    misuse("%s has no option %s", current->name, argument);
+}
+
+static void set_option(option which, const char *value)
+{
+    static char knobs[4096];
+    if (which == PARAM) {
+        const size_t used = strlen(knobs);
+        if (used + strlen(value) + 2 > sizeof knobs)
+            misuse("the values of --param are too long");
+        snprintf(knobs + used, sizeof knobs - used, "%s%s", used ? "," : "", value);
+    }
+    given[which] = which == PARAM ? knobs : value;
+}
+
+void parse_arguments(const command *chosen, int count, char **arguments)
+{
+    current = chosen;
+    operands = arguments;
+    bool options_ended = false;
+    for (int i = 0; i < count; i++) {
+        char *argument = arguments[i];
+        if (options_ended || argument[0] != '-' || argument[1] == '\0') {
+            operands[operand_count++] = argument;
+        } else if (strcmp(argument, "--") == 0) {
+            options_ended = true;
+        } else if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
+            show_command_help(chosen);
+        } else {
+            const option which = find_option(argument);
+            const char *attached = strchr(argument, '=');
+            const char *wanted = option_texts[which].value;
+            if (wanted ? !attached && i + 1 == count : attached != NULL)
+                misuse("--%s takes %s", option_texts[which].name, wanted ? wanted : "no value");
+            set_option(which, !wanted ? "" : attached ? attached + 1 : arguments[++i]);
+        }
+    }
+    if (operand_count < chosen->least_operands || operand_count > chosen->most_operands)
+        misuse("usage: polymap %s %s", chosen->name, chosen->usage);
+}
+
+const char *text_of(option which)
+{
+    return given[which];
+}
+
+const char *required_text(option which)
+{
+    if (!given[which])
+        misuse("%s needs --%s %s", current->name, option_texts[which].name,
+               option_texts[which].value);
+    return given[which];
+}
+
+static _Noreturn void refuse_value(option which)
+{
+    misuse("--%s takes %s, not '%s'", option_texts[which].name, option_texts[which].value,
+           given[which]);
+}
+
+int parse_numbers(const char *text, double *values, int most)
+{
+    for (int count = 0; count < most;) {
+        char *end = NULL;
+        values[count] = strtod(text, &end);
+        if (end == text || !isfinite(values[count++]) || (*end && *end != ','))
+            break;
+        if (!*end)
+            return count;
+        text = end + 1;
+    }
+    return 0;
+}
+
+int numbers_of(option which, double *values, int least, int most)
+{
+    const int count = given[which] ? parse_numbers(given[which], values, most) : 0;
+    if (given[which] && count < least)
+        refuse_value(which);
+    return count;
+}
+
+double number_of(option which, double otherwise)
+{
+    numbers_of(which, &otherwise, 1, 1);
+    return otherwise;
+}
+
+int64_t integer_of(option which, int64_t otherwise, int64_t lowest, int64_t highest)
+{
+    if (!given[which])
+        return otherwise;
+    const double value = number_of(which, 0);
+    const double exact_up_to = 0x1p53;
+    if (value != floor(value) || value < (double)lowest ||
+        value > fmin((double)highest, exact_up_to))
+        misuse("--%s takes a whole number from %" PRId64 " to %.0f, not '%s'",
+               option_texts[which].name, lowest, fmin((double)highest, exact_up_to), given[which]);
+    return (int64_t)value;
+}
+
+int choice_of(option which)
+{
+    const char *choice = option_texts[which].value;
+    for (int place = 0; given[which]; place++) {
+        const size_t length = strcspn(choice, "|");
+        if (strlen(given[which]) == length && strncmp(given[which], choice, length) == 0)
+            return place;
+        if (!choice[length])
+            refuse_value(which);
+        choice += length + 1;
+    }
+    return 0;
+}
+
+void check_usage(polymap_status status)
+{
+    if (status == POLYMAP_EINVAL)
+        misuse("%s", polymap_context_message(context));
+    check(status);
+}
+
+polymap_variables variables_of(option which)
+{
+    polymap_variables variables = POLYMAP_VARIABLES_CANONICAL;
+    if (given[which])
+        check_usage(polymap_variables_find(context, given[which], &variables));
+    return variables;
+}
+
+polymap_options *library_options(void)
+{
+    static polymap_options *options;
+    if (options)
+        return options;
+    double values[3];
+    check(polymap_options_create(context, &options));
+    check(polymap_options_set_method(context, options, (polymap_method)choice_of(METHOD)));
+    check(polymap_options_set_frame(context, options, (polymap_frame)choice_of(FRAME)));
+    check(polymap_options_set_order(context, options, (int)integer_of(ORDER, 0, 1, 1000)));
+    check(polymap_options_set_seed(context, options, integer_of(SEED, 0, 0, INT64_MAX)));
+    check(polymap_options_set_variables(context, options, variables_of(VARIABLES)));
+    check(polymap_options_set_direction(context, options,
+                                        given[BACKWARD] ? POLYMAP_BACKWARD : POLYMAP_FORWARD));
+    if (given[TOLERANCE] && number_of(TOLERANCE, 0) <= 0)
+        misuse("the tolerance must be positive");
+    check(polymap_options_set_tolerance(context, options, number_of(TOLERANCE, 0)));
+    if (given[DEFECT_LIMIT])
+        check_usage(polymap_options_set_defect_limit(context, options, number_of(DEFECT_LIMIT, 0)));
+    if (numbers_of(REGION, values, 3, 3))
+        check_usage(polymap_options_set_region(context, options, values[0], values[1], values[2]));
+    if (numbers_of(APERTURE, values, 2, 2))
+        check_usage(polymap_options_set_aperture(context, options, values[0], values[1]));
+    return options;
+}

@@ -1,0 +1,49 @@
+/* The command line. A value that is not what its option takes ends the command as bad usage. */
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include "option_list.h"
+#include "support.h"
+
+#define OPTION_IDENTIFIER(identifier, name, value, help) identifier,
+typedef enum { NO_OPTION, ALL_OPTIONS(OPTION_IDENTIFIER) OPTION_COUNT } option;
+
+typedef struct {
+    const char *name, *usage, *summary, *details, *example;
+    int least_operands, most_operands;
+    const option *options; /* ends in NO_OPTION */
+    void (*run)(void);
+} command;
+
+extern char **operands;
+extern int operand_count;
+
+/* Prints the help, and ends, if that is asked for. */
+void parse_arguments(const command *chosen, int count, char **arguments);
+
+_Noreturn void misuse(const char *format, ...) PRINTF(1, 2);
+
+/* NULL if the option is not given; "" for a flag. */
+const char *text_of(option which);
+const char *required_text(option which);
+int64_t integer_of(option which, int64_t otherwise, int64_t lowest, int64_t highest);
+double number_of(option which, double otherwise);
+
+/* Returns how many there are; 0 if the option is not given. */
+int numbers_of(option which, double *values, int least, int most);
+
+/* The place of the value among the choices in the option's help, or 0. */
+int choice_of(option which);
+
+polymap_variables variables_of(option which);
+
+/* Up to `most` finite numbers with commas between; 0 if the text is anything else. */
+int parse_numbers(const char *text, double *values, int most);
+
+/* For a setter that refuses an option's value. */
+void check_usage(polymap_status status);
+
+/* The library's options, from whichever of their flags are given. */
+polymap_options *library_options(void);
+
+#endif

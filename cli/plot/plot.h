@@ -1,0 +1,25 @@
+/* Pictures of the command's tables, each known by the names of its columns. */
+#ifndef CLI_PLOT_PLOT_H
+#define CLI_PLOT_PLOT_H
+
+#include "support.h"
+
+typedef struct {
+    const char *path;
+    polymap_output *output;
+    char names[2048]; /* with blanks between */
+    polymap_variables variables;
+    size_t columns, count, seen;
+    double *rows; /* a fair sample of those seen, if they are too many to draw */
+    uint64_t random;
+} picture;
+
+/* Checks the file's ending and opens it. With a NULL path, the other calls do nothing. */
+picture begin_picture(const char *path, const char *names, polymap_variables variables);
+
+/* A row_sink. */
+void add_to_picture(void *user, double *rows, size_t first, size_t count);
+
+void draw_picture(picture *drawing);
+
+#endif

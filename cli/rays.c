@@ -1,0 +1,84 @@
+#include "rays.h"
+
+#include "files.h"
+#include "options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void read_emittances(double *emittances)
+{
+    if (!text_of(EMITTANCE) == !text_of(NORMALISED))
+        misuse("give either --emittance or --normalised-emittance");
+    if (numbers_of(text_of(EMITTANCE) ? EMITTANCE : NORMALISED, emittances, 1, 2) == 1)
+        emittances[1] = emittances[0];
+    if (text_of(EMITTANCE))
+        return;
+    required_text(GAMMA);
+    const double gamma = number_of(GAMMA, 0);
+    if (gamma <= 1)
+        misuse("--gamma must be above 1");
+    for (int i = 0; i < 2; i++)
+        emittances[i] /= sqrt(gamma * gamma - 1);
+}
+
+/* A ladder of amplitudes a tenth apart finds the scale; the step is then rounded to 1, 2, 2.5 or 5
+ * times a power of ten. */
+static void find_range(const polymap_map *map, const double *emittances, size_t rays, int steps,
+                       int64_t turns, double *range)
+{
+    enum { RUNGS = 150, SHORT_RUN = 1000 };
+    const double rise = 1.1;
+    double ladder[RUNGS];
+    for (int i = 0; i < RUNGS; i++)
+        ladder[i] = 0.1 * pow(rise, i);
+    double *apertures = resize(NULL, rays, sizeof *apertures);
+    double reach = 0;
+    check_usage(polymap_dynamic_aperture(
+        context, map, library_options(), emittances[0], emittances[1], number_of(DELTA, 0), rays,
+        ladder, RUNGS, turns < SHORT_RUN ? turns : SHORT_RUN, NULL, apertures, &reach));
+    for (size_t i = 0; i < rays; i++)
+        reach = fmax(reach, apertures[i]);
+    free(apertures);
+    reach = rise * fmax(reach, ladder[0]);
+    const double power = pow(10, floor(log10(reach / steps)));
+    const double digits = reach / steps / power;
+    range[0] = range[2] = power * (digits < 1.5   ? 1
+                                   : digits < 2.2 ? 2
+                                   : digits < 3.5 ? 2.5
+                                   : digits < 7   ? 5
+                                                  : 10);
+    range[1] = reach + range[2];
+}
+
+ray_grid make_rays(const polymap_map *map, size_t rays, int steps, int64_t turns)
+{
+    enum { MOST_PARTICLES = 10000000 };
+    double emittances[2];
+    double range[3];
+    read_emittances(emittances);
+    ray_grid grid = {.rays = (size_t)integer_of(
+                         RAYS, polymap_map_dimension(map) == 2 ? 1 : (int64_t)rays, 1, 10000)};
+    if (!numbers_of(AMPLITUDES, range, 3, 3))
+        find_range(map, emittances, grid.rays, steps, turns, range);
+    const double count = floor((range[1] - range[0]) / range[2] + 1e-9) + 1;
+    if (!(range[2] > 0 && count >= 1 && count * (double)grid.rays <= MOST_PARTICLES))
+        misuse("--amplitudes needs FROM <= TO and a positive STEP, for at most %d particles",
+               MOST_PARTICLES);
+    grid.steps = (size_t)count;
+    grid.amplitudes = resize(NULL, grid.steps, sizeof *grid.amplitudes);
+    grid.rows = resize(NULL, grid.rays * grid.steps, DIM * sizeof *grid.rows);
+    for (size_t i = 0; i < grid.steps; i++)
+        grid.amplitudes[i] = range[0] + (double)i * range[2];
+    check_usage(polymap_ray_particles(context, map, emittances[0], emittances[1],
+                                      number_of(DELTA, 0), grid.rays, grid.amplitudes, grid.steps,
+                                      grid.rows));
+    widen_rows(grid.rows, grid.rays * grid.steps, polymap_map_dimension(map));
+    return grid;
+}
+
+void free_rays(ray_grid *grid)
+{
+    free(grid->amplitudes);
+    free(grid->rows);
+}

@@ -1,0 +1,124 @@
+#include "run/checkpoint.h"
+
+#include "maps.h"
+#include "options.h"
+#include "team/team.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    polymap_output *output; /* or NULL, for the checksum alone */
+    uint64_t checksum;
+} summed_output;
+
+static void put_bytes(summed_output *file, const void *bytes, size_t size)
+{
+    file->checksum = polymap_checksum(file->checksum, bytes, size);
+    if (file->output)
+        check(polymap_output_write(context, file->output, bytes, size));
+}
+
+static void put_rows(void *user, double *rows, size_t first, size_t count)
+{
+    (void)first;
+    swap_file_order(rows, count * ROW);
+    put_bytes(user, rows, count * ROW * sizeof *rows);
+}
+
+checkpoint_header identify_run(const polymap_map *map, const beam *particles, int64_t every)
+{
+    const file_contents contents = encode_map(map);
+    /* A CRC of a file that ends in its own CRC would be the same for every file. */
+    const uint64_t map_checksum =
+        polymap_checksum(0, contents.bytes, contents.size - sizeof(uint64_t));
+    free(contents.bytes);
+    summed_output rows = {0};
+    visit_beam(particles, put_rows, &rows);
+    double settings[4] = {text_of(BACKWARD) != NULL, (double)every};
+    numbers_of(APERTURE, settings + 2, 2, 2);
+    swap_file_order(settings, COUNT_OF(settings));
+    return (checkpoint_header){.map = map_checksum,
+                               .particles = rows.checksum,
+                               .settings = polymap_checksum(0, settings, sizeof settings),
+                               .count = particles->total};
+}
+
+typedef struct {
+    FILE *file;
+    uint64_t left;
+} saved_rows;
+
+static size_t take_rows(void *user, double *rows, size_t capacity)
+{
+    saved_rows *saved = user;
+    const size_t count = saved->left < capacity ? (size_t)saved->left : capacity;
+    if (fread(rows, ROW * sizeof *rows, count, saved->file) != count)
+        die(FAILED, "the checkpoint changed while it was being read");
+    swap_file_order(rows, count * ROW);
+    saved->left -= count;
+    return count;
+}
+
+static const char *mismatch(const checkpoint_header *found, const checkpoint_header *wanted,
+                            int64_t turns)
+{
+    if (found->map != wanted->map)
+        return "it belongs to another map";
+    if (found->particles != wanted->particles || found->count != wanted->count)
+        return "it belongs to other particles";
+    if (found->settings != wanted->settings)
+        return "its run had another --aperture, --every or direction";
+    return found->turn > (uint64_t)turns ? "it is already past the last turn" : NULL;
+}
+
+int64_t resume_run(const char *path, const checkpoint_header *identity, int64_t turns,
+                   beam *particles, history *records)
+{
+    int64_t turn = -1;
+    saved_rows saved = {team_rank() == 0 ? fopen(path, "rbe") : NULL, identity->count};
+    if (team_rank() == 0 && !saved.file && errno != ENOENT)
+        die(FAILED, "cannot open '%s': %s", path, strerror(errno));
+    if (saved.file) {
+        checkpoint_header found = {0};
+        const char *problem = verify_checkpoint(saved.file, &found);
+        problem = problem ? problem : mismatch(&found, identity, turns);
+        if (problem)
+            die(FAILED,
+                "cannot resume from '%s': %s. To start afresh, name another file or remove this "
+                "one",
+                path, problem);
+        turn = (int64_t)found.turn;
+        records->rows = found.history_rows;
+        records->checksum = found.history_checksum;
+        say("resuming from '%s' at turn %" PRId64, path, turn);
+    }
+    team_broadcast(&turn, sizeof turn);
+    if (turn >= 0)
+        load_beam(particles, take_rows, &saved);
+    if (saved.file)
+        fclose(saved.file);
+    return turn;
+}
+
+void save_checkpoint(const char *path, checkpoint_header identity, int64_t turn,
+                     const beam *particles, const history *records)
+{
+    /* The history goes to the disk first, so that no checkpoint counts rows that are not there. */
+    sync_spool(records);
+    identity.turn = (uint64_t)turn;
+    identity.history_rows = records->rows;
+    identity.history_checksum = records->checksum;
+    unsigned char bytes[CHECKPOINT_HEADER_BYTES];
+    encode_checkpoint_header(&identity, bytes);
+    summed_output file = {team_rank() == 0 ? open_output(path) : NULL, 0};
+    put_bytes(&file, bytes, sizeof bytes);
+    visit_beam(particles, put_rows, &file);
+    for (size_t i = 0; i < sizeof file.checksum; i++)
+        bytes[i] = (unsigned char)(file.checksum >> 8 * i);
+    put_bytes(&file, bytes, sizeof file.checksum);
+    if (file.output)
+        commit_output(file.output);
+}

@@ -1,0 +1,11 @@
+#ifndef CLI_RUN_RUN_H
+#define CLI_RUN_RUN_H
+
+#include "run/history.h"
+
+#define RUNNING_OPTIONS TURNS, APERTURE, THREADS, CHECKPOINT, INTERVAL
+
+/* Tracks the beam on every rank, with the running options. */
+void run_beam(const polymap_map *map, beam *particles, int64_t turns, history *records);
+
+#endif

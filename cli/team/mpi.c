@@ -1,0 +1,56 @@
+/* MPI's default handler ends the job on any error, so no result here needs checking. */
+#include "team/team.h"
+
+#include <mpi.h>
+#include <stdlib.h>
+
+static int rank, ranks = 1;
+
+void team_join(int *count, char ***arguments)
+{
+    int provided = 0;
+    MPI_Init_thread(count, arguments, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+}
+
+void team_leave(int status, bool together)
+{
+    /* The launcher ends a job when a rank exits without finalising. Unlike MPI_Abort, that lets
+     * the rank's message through first. */
+    if (together || ranks == 1)
+        MPI_Finalize();
+    exit(status);
+}
+
+size_t team_rank(void)
+{
+    return (size_t)rank;
+}
+
+size_t team_size(void)
+{
+    return (size_t)ranks;
+}
+
+void team_broadcast(void *bytes, size_t size)
+{
+    MPI_Bcast(bytes, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+void team_scatter(const void *all, void *own, size_t size)
+{
+    MPI_Scatter(all, (int)size, MPI_BYTE, own, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+void team_gather(const void *own, void *all, size_t size)
+{
+    MPI_Gather(own, (int)size, MPI_BYTE, all, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+int64_t team_sum(int64_t value)
+{
+    int64_t sum = 0;
+    MPI_Allreduce(&value, &sum, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
+    return sum;
+}
