@@ -6,7 +6,8 @@
 /* Six vectors each of Q2, Q3, a row and a slice, and a coefficient, fit the 32 registers. */
 typedef __m512d vector;
 #define WIDTH 8
-#define VECTORS 6
+#define GROUP 6
+#define GROUPS 1
 #define vector_of _mm512_set1_pd
 #define vector_fma _mm512_fmadd_pd
 #define vector_root _mm512_sqrt_pd

@@ -1,7 +1,9 @@
 /* A template: a whole kernel. The includer defines
- *   vector, with the operators + * /, and WIDTH doubles in it; VECTORS of them are in flight
+ *   vector, with the operators + * /, and WIDTH doubles in it
+ *   GROUP, the vectors that a kick keeps in the processor's registers, and the GROUPS in a batch
  *   vector_of, vector_fma, vector_root and vector_round
  *   optionally triple, a vector of at least three, with triple_of, triple_load and triple_fma
+ *   optionally horner_load, horner_fma and horner_fma_from; see kick_batch.h
  *   KERNEL, its NAME, and FEW.
  * A batch has particles across the lanes. One particle alone has the three derivatives there. */
 #include "kernel/kernel.h"
@@ -9,139 +11,42 @@
 #include <math.h>
 #include <string.h>
 
+#define PM_APART __attribute__((noinline))
 #define PM_INLINE inline __attribute__((always_inline))
-#define EACH(i) _Pragma("GCC unroll 8") for (int i = 0; i < VECTORS; i++)
+#define EACH(i) _Pragma("GCC unroll 8") for (int i = 0; i < GROUP; i++)
 
-enum { LANES = WIDTH * VECTORS };
+enum { IN_A_GROUP = WIDTH * GROUP, LANES = IN_A_GROUP * GROUPS };
+_Static_assert(IN_A_GROUP *GROUPS <= PM_MOST_LANES, "a batch fits pm_lanes");
 
-#ifndef HAS_TRIPLE
-typedef struct {
-    double at[PM_PLANES];
-} triple;
+#include "kernel/kick_batch.h"
+#include "kernel/kick_one.h"
 
-static PM_INLINE triple triple_of(double value)
-{
-    return (triple){{value, value, value}};
-}
-
-static PM_INLINE triple triple_load(const double *values)
-{
-    return (triple){{values[0], values[1], values[2]}};
-}
-
-static PM_INLINE triple triple_fma(triple a, triple b, triple c)
-{
-    return (triple){{fma(a.at[0], b.at[0], c.at[0]), fma(a.at[1], b.at[1], c.at[1]),
-                     fma(a.at[2], b.at[2], c.at[2])}};
-}
-#endif
-
-#define H_TYPE vector
-#define H_COUNT VECTORS
-#define H_FMA vector_fma
-#define H_LOAD(coefficient) vector_of(*(coefficient))
-#define H_NAME(name) batch_##name
-#include "kernel/horner.h"
-
-#define H_TYPE triple
-#define H_COUNT 1
-#define H_FMA triple_fma
-#define H_LOAD triple_load
-#define H_NAME(name) one_##name
-#include "kernel/horner.h" /* NOLINT(readability-duplicate-include): a second instance */
-
-/* Where a plane's Q goes among the outer, middle and inner variables. */
-static PM_INLINE int slot_of(const pm_kick *kick, int plane)
-{
-    return plane == 0 && kick->planes < PM_PLANES ? 2 : plane;
-}
-
-static PM_INLINE void kick_batch(const pm_gradient *gradient, vector (*registers)[VECTORS])
-{
-    const pm_kick *kick = gradient->kick;
-    batch_values q[PM_PLANES];
-    batch_values second;
-    EACH (i)
-        q[0].at[i] = q[1].at[i] = vector_of(0);
-    for (int k = 0; k < kick->planes; k++) {
-        const vector slope = vector_of(kick->slopes[k]);
-        const vector *base = registers[pm_kick_base(kick, k)];
-        const vector *moved = registers[pm_kick_moved(kick, k)];
-        batch_values *own = &q[slot_of(kick, k)];
-        EACH (i)
-            own->at[i] = vector_fma(slope, moved[i], base[i]);
-    }
-    EACH (i)
-        second.at[i] = q[1].at[i];
-    if (gradient->even)
-        EACH (i)
-            q[1].at[i] = second.at[i] * second.at[i];
-    for (int k = 0; k < kick->planes; k++) {
-        batch_values sum;
-        EACH (i)
-            sum.at[i] = vector_of(0);
-        batch_evaluate(gradient, q, gradient->coefficients + k, &sum);
-        if (gradient->even && k == 1)
-            EACH (i)
-                sum.at[i] = sum.at[i] * second.at[i];
-        const vector slope = vector_of(-kick->slopes[k]);
-        vector *base = registers[pm_kick_base(kick, k)];
-        vector *moved = registers[pm_kick_moved(kick, k)];
-        EACH (i)
-            moved[i] = moved[i] + sum.at[i];
-        EACH (i)
-            base[i] = vector_fma(slope, sum.at[i], base[i]);
-    }
-}
-
-static PM_INLINE void kick_one(const pm_gradient *gradient, double *registers)
-{
-    const pm_kick *kick = gradient->kick;
-    double plain[PM_PLANES] = {0};
-    for (int k = 0; k < kick->planes; k++)
-        plain[slot_of(kick, k)] = fma(kick->slopes[k], registers[pm_kick_moved(kick, k)],
-                                      registers[pm_kick_base(kick, k)]);
-    const one_values q[PM_PLANES] = {{{triple_of(plain[0])}},
-                                     {{triple_of(gradient->even ? plain[1] * plain[1] : plain[1])}},
-                                     {{triple_of(plain[2])}}};
-    one_values sum = {{triple_of(0)}};
-    one_evaluate(gradient, q, gradient->coefficients, &sum);
-    double derivatives[PM_PLANES];
-    memcpy(derivatives, &sum, sizeof derivatives);
-    if (gradient->even)
-        derivatives[1] *= plain[1];
-    for (int k = 0; k < kick->planes; k++) {
-        double *base = &registers[pm_kick_base(kick, k)];
-        registers[pm_kick_moved(kick, k)] += derivatives[k];
-        *base = fma(-kick->slopes[k], derivatives[k], *base);
-    }
-}
-
-#define A registers[operation->a][i]
-#define B registers[operation->b][i]
-#define D registers[operation->d][i]
+#define A registers[operation->a][g].at[i]
+#define B registers[operation->b][g].at[i]
+#define D registers[operation->d][g].at[i]
 #define C constant
 #define FMA vector_fma
 #define ROOT vector_root
 #define ROUND vector_round
 #define CASE(code, value) \
     case code: \
-        EACH (i) \
-            target[i] = (value); \
+        for (size_t g = 0; g < groups; g++) \
+            EACH (i) \
+                target[g].at[i] = (value); \
         break;
 
-static PM_INLINE void step_batch(const pm_operation *shared, double *values)
+static PM_INLINE void step_batch(const pm_operation *shared, double *values, size_t groups)
 {
-    vector(*registers)[VECTORS] = (vector(*)[VECTORS])values;
+    group(*registers)[GROUPS] = (group(*)[GROUPS])values;
     /* A copy, because vectors may alias anything and would make each field be read again. */
     const pm_operation copy = *shared;
     const pm_operation *operation = &copy;
-    vector *target = registers[operation->target];
+    group *target = registers[operation->target];
     const vector constant = vector_of(operation->c);
     switch (operation->code) {
         PM_ARITHMETIC(CASE)
     default:
-        kick_batch(operation->gradient, registers);
+        kick_batch(operation->gradient, registers, groups);
     }
 }
 
@@ -185,10 +90,11 @@ static void run_one(const pm_program *program, pm_lanes *lanes);
 static PM_INLINE void run(const pm_program *program, bool batch, pm_lanes *lanes)
 {
     const size_t count = program->count;
+    const size_t groups = (lanes->live - 1) / IN_A_GROUP + 1;
     for (size_t n = 0; n < count; n++) {
         const pm_operation *operation = &program->operations[n];
         if (operation->code <= PM_KICK && batch)
-            step_batch(operation, lanes->registers);
+            step_batch(operation, lanes->registers, groups);
         else if (operation->code <= PM_KICK)
             step_one(operation, lanes->registers);
         else if (operation->code == PM_CALLBACK)
@@ -243,4 +149,4 @@ static void advance_one(const pm_program *program, const pm_bounds *bounds, int6
     advance(program, bounds, turns, 1, false, lanes);
 }
 
-const pm_kernel KERNEL = {NAME, LANES, FEW, advance_batch, advance_one, step};
+const pm_kernel KERNEL = {NAME, LANES, IN_A_GROUP, FEW, advance_batch, advance_one, step};

@@ -2,12 +2,10 @@
 #include "kernel/operations.h"
 #include "series/basis.h"
 
-enum { POWERS = POLYMAP_MAX_KICK_ORDER + 1 };
-
 typedef struct {
     const pm_kick *kick;
     int step; /* between the powers of Q2 in one row and the next */
-    int slices, rows[POWERS], lengths[POWERS][POWERS];
+    int slices, rows[PM_POWERS], lengths[PM_POWERS][PM_POWERS];
 } outline;
 
 /* The coefficient at a slice, row and place in the row, of the derivative by one plane's Q. */
@@ -76,7 +74,6 @@ static outline full_outline(const outline *form, int degree)
 
 static void write_out(const outline *form, double sign, double *coefficients, uint8_t *shape)
 {
-    *shape++ = (uint8_t)form->slices;
     for (int slice = form->slices - 1; slice >= 0; slice--) {
         *shape++ = (uint8_t)form->rows[slice];
         for (int row = form->rows[slice] - 1; row >= 0; row--) {
@@ -113,8 +110,8 @@ const pm_gradient *pm_gradient_new(pm_arena *arena, const pm_kick *kick, double 
     }
     /* One spare coefficient lets a vector of four be loaded from the last three. */
     const size_t numbers = PM_PLANES * count + 1;
-    pm_gradient *gradient =
-        pm_arena_alloc(arena, 1, sizeof *gradient + numbers * sizeof(double) + 2 * count + POWERS);
+    pm_gradient *gradient = pm_arena_alloc(
+        arena, 1, sizeof *gradient + numbers * sizeof(double) + 2 * count + PM_POWERS);
     if (!gradient)
         return NULL;
     double *coefficients = (double *)(gradient + 1);

@@ -1,59 +1,102 @@
-/* A template: the nested Horner forms of a pm_gradient, on H_COUNT values of H_TYPE at once.
- * The includer defines those two, H_FMA(a, b, c), H_LOAD(coefficient) and H_NAME(name). */
+/* A template: the nested Horner forms of a pm_gradient, on an H_VALUES, whose array `at` holds
+ * values of H_TYPE. The includer defines those two, H_NAME(name), H_LOAD(coefficient), and a b + c
+ * as H_FMA(a, b, c) and as H_FMA_FROM(a, &b, c). H_WAVEFRONT reorders independent operations. */
 
-#define H_EACH(i) _Pragma("GCC unroll 8") for (int i = 0; i < H_COUNT; i++)
+#define H_EACH(i) \
+    _Pragma("GCC unroll 8") for (size_t i = 0; i < sizeof(H_VALUES) / sizeof(H_TYPE); i++)
 
-typedef struct {
-    H_TYPE at[H_COUNT];
-} H_NAME(values);
-
-static PM_INLINE H_NAME(values)
-    H_NAME(row)(int length, const H_NAME(values) * q, const double **coefficients)
+/* Assigning the whole structure would force it into memory. */
+static PM_INLINE void H_NAME(copy)(H_VALUES *to, const H_VALUES *from)
 {
-    H_NAME(values) sum;
     H_EACH (i)
-        sum.at[i] = H_LOAD(*coefficients);
+        to->at[i] = from->at[i];
+}
+
+static PM_INLINE void H_NAME(start)(H_VALUES *sum, const double **coefficients)
+{
+    H_EACH (i)
+        sum->at[i] = H_LOAD(*coefficients);
     *coefficients += PM_PLANES;
-#pragma GCC unroll 12
-    for (int place = 1; place < length; place++, *coefficients += PM_PLANES) {
-        const H_TYPE coefficient = H_LOAD(*coefficients);
-        H_EACH (i)
-            sum.at[i] = H_FMA(sum.at[i], q->at[i], coefficient);
-    }
-    return sum;
 }
 
-static PM_INLINE void H_NAME(fold)(H_NAME(values) * sum, const H_NAME(values) * q,
-                                   H_NAME(values) next)
+static PM_INLINE void H_NAME(extend)(H_VALUES *sum, const H_VALUES *q, const double **coefficients)
+{
+    const H_TYPE coefficient = H_LOAD(*coefficients);
+    H_EACH (i)
+        sum->at[i] = H_FMA(sum->at[i], q->at[i], coefficient);
+    *coefficients += PM_PLANES;
+}
+
+static PM_INLINE void H_NAME(fold)(H_VALUES *sum, const H_VALUES *q, const H_VALUES *next)
 {
     H_EACH (i)
-        sum->at[i] = H_FMA(sum->at[i], q->at[i], next.at[i]);
+        sum->at[i] = H_FMA_FROM(sum->at[i], &q->at[i], next->at[i]);
 }
 
-static PM_INLINE H_NAME(values)
-    H_NAME(slice)(int degree, int step, const H_NAME(values) * middle, const H_NAME(values) * inner,
-                  const double **coefficients)
+#ifdef H_WAVEFRONT
+/* A row of one value would wait for each multiply-add. So the rows of a slice advance together,
+ * and each is folded in as it ends. */
+static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, const H_VALUES *middle,
+                                    const H_VALUES *inner, const double **coefficients)
 {
-    H_NAME(values) sum = H_NAME(row)(degree % step + 1, inner, coefficients);
+    const int shortest = degree % step + 1;
+    const int count = degree / step + 1;
+    H_VALUES rows[PM_POWERS];
+    const double *next[PM_POWERS];
 #pragma GCC unroll 12
-    for (int length = degree % step + 1 + step; length <= degree + 1; length += step)
-        H_NAME(fold)(&sum, middle, H_NAME(row)(length, inner, coefficients));
-    return sum;
+    for (int row = 0; row < count; row++) {
+        next[row] = *coefficients;
+        *coefficients += PM_PLANES * (shortest + row * step);
+        H_NAME(start)(&rows[row], &next[row]);
+    }
+#pragma GCC unroll 12
+    for (int done = 2; done <= degree + 1; done++)
+#pragma GCC unroll 12
+        for (int row = 0; row < count; row++) {
+            if (done <= shortest + row * step)
+                H_NAME(extend)(&rows[row], inner, &next[row]);
+            if (done == shortest + row * step && row > 0)
+                H_NAME(fold)(&rows[0], middle, &rows[row]);
+        }
+    H_NAME(copy)(result, &rows[0]);
 }
+#else
+static PM_INLINE void H_NAME(row)(H_VALUES *sum, int length, const H_VALUES *q,
+                                  const double **coefficients)
+{
+    H_NAME(start)(sum, coefficients);
+#pragma GCC unroll 12
+    for (int place = 1; place < length; place++)
+        H_NAME(extend)(sum, q, coefficients);
+}
+
+static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, const H_VALUES *middle,
+                                    const H_VALUES *inner, const double **coefficients)
+{
+    H_VALUES slice;
+    H_VALUES row;
+    H_NAME(row)(&slice, degree % step + 1, inner, coefficients);
+#pragma GCC unroll 12
+    for (int length = degree % step + 1 + step; length <= degree + 1; length += step) {
+        H_NAME(row)(&row, length, inner, coefficients);
+        H_NAME(fold)(&slice, middle, &row);
+    }
+    H_NAME(copy)(result, &slice);
+}
+#endif
 
 /* Slices rise in degree, so the code of every order is the start of that of the highest. */
 #define H_SLICE(degree) \
     case degree: \
-        H_NAME(fold)(sum, &q[0], H_NAME(slice)(degree, step, &q[1], &inner, &coefficients)); \
+        H_NAME(slice)(&slices[degree], degree, step, middle, inner, &coefficients); \
         if (gradient->last_slice == (degree)) \
             break; \
         __attribute__((fallthrough));
 
 static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step,
-                                       const H_NAME(values) * q, const double *coefficients,
-                                       H_NAME(values) * sum)
+                                       const H_VALUES *middle, const H_VALUES *inner,
+                                       const double *coefficients, H_VALUES *slices)
 {
-    const H_NAME(values) inner = q[2];
     switch (gradient->first_slice) {
         H_SLICE(0)
         H_SLICE(1)
@@ -72,47 +115,60 @@ static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step,
     }
 }
 
-static PM_INLINE H_NAME(values)
-    H_NAME(any_row)(int length, const H_NAME(values) * q, const double **coefficients)
+static PM_INLINE void H_NAME(any_row)(H_VALUES *sum, const uint8_t **shape, const H_VALUES *q,
+                                      const double **coefficients)
 {
-    H_NAME(values) sum = H_NAME(row)(1, q, coefficients);
+    const double *end = *coefficients + (size_t)PM_PLANES * *(*shape)++;
+    H_NAME(start)(sum, coefficients);
 #pragma GCC unroll 1
-    while (--length > 0)
-        H_NAME(fold)(&sum, q, H_NAME(row)(1, q, coefficients));
-    return sum;
+    while (*coefficients < end)
+        H_NAME(extend)(sum, q, coefficients);
 }
 
-static PM_INLINE void H_NAME(shaped)(const uint8_t *shape, const H_NAME(values) * q,
-                                     const double *coefficients, H_NAME(values) * sum)
+static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES *middle,
+                                     const H_VALUES *inner, const double *coefficients,
+                                     H_VALUES *slices)
 {
-    const H_NAME(values) inner = q[2];
-    for (int slices = *shape++; slices > 0; slices--) {
-        int rows = *shape++;
-        H_NAME(values) slice = H_NAME(any_row)(*shape++, &inner, &coefficients);
-        while (--rows > 0)
-            H_NAME(fold)(&slice, &q[1], H_NAME(any_row)(*shape++, &inner, &coefficients));
-        H_NAME(fold)(sum, &q[0], slice);
+    const uint8_t *shape = gradient->shape;
+    for (int degree = gradient->first_slice; degree <= gradient->last_slice; degree++) {
+        H_VALUES slice;
+        H_VALUES row;
+        const uint8_t *end = shape + 1 + *shape;
+        shape++;
+        H_NAME(any_row)(&slice, &shape, inner, &coefficients);
+        while (shape < end) {
+            H_NAME(any_row)(&row, &shape, inner, &coefficients);
+            H_NAME(fold)(&slice, middle, &row);
+        }
+        H_NAME(copy)(&slices[degree], &slice);
     }
 }
 
-/* `q` holds the outer, the middle and the inner variable, and `sum` starts as zero. */
-static __attribute__((noinline)) void H_NAME(evaluate)(const pm_gradient *gradient,
-                                                       const H_NAME(values) * q,
-                                                       const double *coefficients,
-                                                       H_NAME(values) * sum)
+static PM_INLINE void H_NAME(evaluate)(const pm_gradient *gradient, const H_VALUES *outer,
+                                       const H_VALUES *middle, const H_VALUES *inner,
+                                       const double *coefficients, H_VALUES *sum)
 {
+    H_VALUES slices[PM_POWERS];
     if (gradient->shape)
-        H_NAME(shaped)(gradient->shape, q, coefficients, sum);
+        H_NAME(shaped)(gradient, middle, inner, coefficients, slices);
     else if (gradient->even)
-        H_NAME(unrolled)(gradient, 2, q, coefficients, sum);
+        H_NAME(unrolled)(gradient, 2, middle, inner, coefficients, slices);
     else
-        H_NAME(unrolled)(gradient, 1, q, coefficients, sum);
+        H_NAME(unrolled)(gradient, 1, middle, inner, coefficients, slices);
+    H_EACH (i)
+        sum->at[i] = (H_TYPE){0};
+    const H_VALUES *last = &slices[gradient->last_slice];
+    for (const H_VALUES *slice = &slices[gradient->first_slice]; slice <= last; slice++)
+        H_EACH (i)
+            sum->at[i] = H_FMA(sum->at[i], outer->at[i], slice->at[i]);
 }
 
 #undef H_SLICE
 #undef H_EACH
 #undef H_TYPE
-#undef H_COUNT
+#undef H_VALUES
+#undef H_WAVEFRONT
 #undef H_FMA
+#undef H_FMA_FROM
 #undef H_LOAD
 #undef H_NAME

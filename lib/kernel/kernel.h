@@ -30,6 +30,7 @@ typedef void (*pm_advance_fn)(const pm_program *program, const pm_bounds *bounds
 typedef struct {
     const char *name;
     size_t width; /* particles in a batch */
+    size_t group; /* a batch computes its live lanes, rounded up to a multiple of this */
     size_t few;   /* up to this many are faster one at a time */
     pm_advance_fn advance_batch;
     pm_advance_fn advance_one;                                      /* on lanes of width 1 */

@@ -6,7 +6,8 @@
 /* Six vectors each of Q2, Q3, a row and a slice, and a coefficient, fit the 32 registers. */
 typedef float64x2_t __attribute__((may_alias)) vector;
 #define WIDTH 2
-#define VECTORS 6
+#define GROUP 6
+#define GROUPS 3
 #define vector_of vdupq_n_f64
 #define vector_fma(a, b, c) vfmaq_f64((c), (a), (b))
 #define vector_root vsqrtq_f64

@@ -22,6 +22,8 @@
 #define PM_CODE_NAME(code, value) code,
 typedef enum { PM_ARITHMETIC(PM_CODE_NAME) PM_KICK, PM_REPEAT, PM_CALLBACK } pm_code;
 
+enum { PM_POWERS = POLYMAP_MAX_KICK_ORDER + 1 }; /* of a variable in a kick's gradient */
+
 /* A kick's gradient as nested Horner forms. The outer one, in Q1, runs over slices. A slice is a
  * form in Q2 (or in Q2 squared) over rows, and a row is a form in Q3. With fewer than three planes
  * there is one slice, and the rows are in Q1. */
@@ -29,9 +31,9 @@ typedef struct {
     const pm_kick *kick;
     double sign;
     bool even; /* in Q2: the second derivative is then Q2 times a form like the others */
-    /* A full gradient has slices of these degrees, and runs unrolled. */
+    /* The slices, numbered by the degree that each has in a full gradient. That runs unrolled. */
     int first_slice, last_slice;
-    /* Otherwise: the slices; then for each its rows; then for each of those its length. */
+    /* NULL for a full gradient. Otherwise, for each slice: its rows, then the length of each. */
     const uint8_t *shape;
     /* Highest powers first, the planes' derivatives side by side, signed as the kick adds them. */
     const double *coefficients;

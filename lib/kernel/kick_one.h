@@ -1,0 +1,64 @@
+/* Part of body.h: a kick on one particle, with the three derivatives side by side. */
+
+#ifdef HAS_TRIPLE
+#define H_WAVEFRONT
+#else
+typedef struct {
+    double at[PM_PLANES];
+} triple;
+
+static PM_INLINE triple triple_of(double value)
+{
+    return (triple){{value, value, value}};
+}
+
+static PM_INLINE triple triple_load(const double *values)
+{
+    return (triple){{values[0], values[1], values[2]}};
+}
+
+static PM_INLINE triple triple_fma(triple a, triple b, triple c)
+{
+    return (triple){{fma(a.at[0], b.at[0], c.at[0]), fma(a.at[1], b.at[1], c.at[1]),
+                     fma(a.at[2], b.at[2], c.at[2])}};
+}
+#endif
+
+typedef struct {
+    triple at[1];
+} single;
+
+#define H_TYPE triple
+#define H_VALUES single
+#define H_LOAD triple_load
+#define H_FMA triple_fma
+#define H_FMA_FROM(sum, q, next) triple_fma((sum), *(q), (next))
+#define H_NAME(name) one_##name
+#include "kernel/horner.h"
+
+static PM_INLINE double q_of(const pm_kick *kick, int plane, const double *registers)
+{
+    return fma(kick->slopes[plane], registers[pm_kick_moved(kick, plane)],
+               registers[pm_kick_base(kick, plane)]);
+}
+
+static PM_APART void kick_one(const pm_gradient *gradient, double *registers)
+{
+    const pm_kick *kick = gradient->kick;
+    const bool all = kick->planes == PM_PLANES;
+    const double second = kick->planes > 1 ? q_of(kick, 1, registers) : 0;
+    const single outer = {{triple_of(all ? q_of(kick, 0, registers) : 0)}};
+    const single middle = {{triple_of(gradient->even ? second * second : second)}};
+    const single inner = {{triple_of(q_of(kick, all ? 2 : 0, registers))}};
+    single sum;
+    one_evaluate(gradient, &outer, &middle, &inner, gradient->coefficients, &sum);
+    double derivatives[PM_PLANES];
+    memcpy(derivatives, &sum, sizeof derivatives);
+    if (gradient->even)
+        derivatives[1] *= second;
+    for (int k = 0; k < kick->planes; k++) {
+        double *base = &registers[pm_kick_base(kick, k)];
+        registers[pm_kick_moved(kick, k)] += derivatives[k];
+        *base = fma(-kick->slopes[k], derivatives[k], *base);
+    }
+}

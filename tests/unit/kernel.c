@@ -1,0 +1,126 @@
+/* Every kernel's kick, at every degree, against the plainest statement of its roundings. */
+#include "kernel/program.h"
+#include "series/basis.h"
+#include "support/harness.h"
+
+enum { MOST_DEGREE = POLYMAP_MAX_KICK_ORDER + 1, MOST_TERMS = 455, COUNT = 51 };
+enum { EVEN = 1, THIN = 2, PATTERNS = 4 };
+
+static double coefficient(const pm_kick *kick, int plane, int rise, int a, int b, int c)
+{
+    int powers[3] = {kick->planes == 3 ? a : c, b, kick->planes == 3 ? c : 0};
+    powers[plane] += rise;
+    if (powers[0] + powers[1] + powers[2] > kick->degree || (kick->planes < 2 && b > 0))
+        return 0;
+    return (kick->swapped[plane] ? -1 : 1) * powers[plane] *
+           kick->terms[pm_term_index(kick->planes, powers)];
+}
+
+static double derivative(const pm_kick *kick, bool even, int plane, const double *q)
+{
+    const int step = even ? 2 : 1;
+    const int top = kick->degree - 1;
+    double sum = 0;
+    for (int a = kick->planes == 3 ? top : 0; a >= 0; a--) {
+        double slice = 0;
+        for (int b = (top - a) / step * step; b >= 0; b -= step) {
+            double row = 0;
+            for (int c = top - a - b; c >= 0; c--)
+                row = fma(row, q[kick->planes == 3 ? 2 : 0],
+                          coefficient(kick, plane, plane == 1 ? step : 1, a, b, c));
+            slice = fma(slice, even ? q[1] * q[1] : q[1], row);
+        }
+        sum = fma(sum, q[0], slice);
+    }
+    return even && plane == 1 ? sum * q[1] : sum;
+}
+
+static void kick_plainly(const pm_kick *kick, bool even, double *z)
+{
+    double q[3] = {0};
+    for (int k = 0; k < kick->planes; k++)
+        q[k] = fma(kick->slopes[k], z[2 * k + !kick->swapped[k]], z[2 * k + kick->swapped[k]]);
+    for (int k = 0; k < kick->planes; k++) {
+        const double change = derivative(kick, even, k, q);
+        double *base = &z[2 * k + kick->swapped[k]];
+        z[2 * k + !kick->swapped[k]] += change;
+        *base = fma(-kick->slopes[k], change, *base);
+    }
+}
+
+/* Thin kicks lack most terms of high degree, and so run as loops and not unrolled. */
+static void draw(pm_kick *kick, int pattern, uint64_t *seed)
+{
+    for (int k = 0; k < kick->planes; k++) {
+        kick->slopes[k] = random_uniform(seed);
+        kick->swapped[k] = random_uniform(seed) > 0;
+    }
+    for (int a = 0; a <= kick->degree; a++)
+        for (int b = 0; a + b <= kick->degree && (b == 0 || kick->planes > 1); b++)
+            for (int c = 0; a + b + c <= kick->degree && (c == 0 || kick->planes > 2); c++) {
+                const bool absent = (pattern & EVEN && b % 2) ||
+                                    (pattern & THIN && a + b + c > 2 && random_uniform(seed) < 0.8);
+                kick->terms[pm_term_index(kick->planes, (const int[]){a, b, c})] =
+                    absent ? 0 : random_uniform(seed);
+            }
+}
+
+/* The counts reach one particle alone, a part of a batch, and more than the widest batch. */
+static void check_on_every_kernel(const pm_program *program, size_t dimension, const double *start,
+                                  const double *wanted)
+{
+    static const char *const kernels[] = {"portable", "avx2", "avx512", "neon"};
+    static const size_t counts[] = {1, 13, COUNT};
+    for (int k = 0; k < COUNT_OF(kernels); k++) {
+        if (polymap_context_set_kernel(ctx, kernels[k]) == POLYMAP_EUNSUPPORTED)
+            continue;
+        for (int i = 0; i < COUNT_OF(counts); i++) {
+            double found[COUNT * 6];
+            memcpy(found, start, sizeof found);
+            pm_program_apply(ctx, program, found, counts[i]);
+            BELOW(largest_difference(found, wanted, counts[i] * dimension), 0);
+        }
+    }
+}
+
+START_TEST(a_kick_rounds_as_nested_horner_forms_do)
+{
+    const int planes = _i / PATTERNS + 1;
+    const int pattern = _i % PATTERNS;
+    uint64_t seed = (uint64_t)_i;
+    double terms[MOST_TERMS];
+    double start[COUNT * 6];
+    double wanted[COUNT * 6];
+    for (int degree = 1; degree <= MOST_DEGREE; degree++) {
+        pm_kick kick = {.planes = planes, .degree = degree, .terms = terms};
+        draw(&kick, pattern, &seed);
+        for (int i = 0; i < COUNT * 6; i++)
+            wanted[i] = start[i] = random_uniform(&seed);
+        for (int i = 0; i < COUNT; i++)
+            kick_plainly(&kick, pattern & EVEN && planes > 1, wanted + i * 2 * planes);
+        pm_program *program = pm_program_new(2 * planes);
+        ck_assert_ptr_nonnull(program);
+        pm_emit_kick(program, &kick, 1);
+        ck_assert(pm_program_finish(program));
+        check_on_every_kernel(program, 2 * (size_t)planes, start, wanted);
+        pm_program_free(program);
+    }
+}
+END_TEST
+
+/* So that a run which is meant to test one kernel cannot pass without it. */
+START_TEST(the_expected_kernel_is_chosen)
+{
+    ck_assert_str_eq(polymap_context_kernel(NULL), getenv("POLYMAP_EXPECTED_KERNEL"));
+}
+END_TEST
+
+Suite *kernel_suite(void)
+{
+    TCase *tests = NULL;
+    Suite *suite = new_suite("kernel", &tests);
+    tcase_add_loop_test(tests, a_kick_rounds_as_nested_horner_forms_do, 0, 3 * PATTERNS);
+    if (getenv("POLYMAP_EXPECTED_KERNEL"))
+        tcase_add_test(tests, the_expected_kernel_is_chosen);
+    return suite;
+}
