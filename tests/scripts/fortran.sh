@@ -3,16 +3,18 @@
 # shellcheck source=tests/support/interface.sh
 source "$(dirname "$0")/../support/interface.sh"
 
-# run_program NAME [FLAG...]
+# run_program NAME [FLAG...]. Floating-point exceptions trap, as in many Fortran hosts.
 run_program() {
     need_fortran
-    ${FC:-gfortran} -std=f2008 -Wall -Wextra -Werror -fcheck=bounds,pointer -g -I"$BUILD/fortran" \
+    ${FC:-gfortran} -std=f2008 -Wall -Wextra -Werror -g -fcheck=bounds,pointer \
+        -ffpe-trap=invalid,zero,overflow -I"$BUILD/fortran" \
         "$ROOT/tests/fortran/expectations.f90" "$ROOT/tests/fortran/$1.f90" -o "$1" \
         -L"$BUILD" -lpolymap-fortran -lpolymap "${@:2}"
     LD_LIBRARY_PATH=$BUILD "./$1"
 }
 
 test_algebra() { run_program algebra; }
+test_building() { run_program building; }
 test_tracking() { run_program tracking; }
 test_files_and_studies() { run_program studies; }
 test_callbacks() { run_program callbacks; }
