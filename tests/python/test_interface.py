@@ -13,7 +13,7 @@ PACKAGE = Path(polymap.__file__).parent
 
 # NumPy and Python's own files do these jobs.
 UNWRAPPED_HEADERS = ("output.h", "tables.h")
-UNWRAPPED = {"version_number"}
+UNWRAPPED = {"version_number", "taylor_print"}
 
 
 def test_declarations_are_those_of_the_header(top):

@@ -138,6 +138,13 @@ def test_particle_lost_in_the_element_of_a_line(line, element):
     assert_array_equal(by_id(particles, "at_element"), [1, 0])
 
 
+def test_twiss_through_the_element(line, element):
+    host = xt.Line(elements=[xt.Marker(), element.copy()], particle_ref=line.particle_ref.copy())
+    twiss, expected = host.twiss(include_collective=True), line.twiss()
+    assert_allclose(twiss.betx[0], expected.betx[0], rtol=1e-5)
+    assert_allclose([twiss.qx % 1, twiss.qy % 1], [expected.qx % 1, expected.qy % 1], atol=1e-6)
+
+
 def test_element_survives_json_and_pickle(element, tmp_path):
     xt.Line(elements={"ring": element}, element_names=["ring"]).to_json(tmp_path / "line.json")
     loaded = xt.Line.from_json(tmp_path / "line.json", classes=(MapElement,))

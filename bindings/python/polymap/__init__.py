@@ -30,6 +30,16 @@ from .line import Line
 from .map import Comparison, FactorFrame, Map, load
 from .sampling import sample_box, sample_twiss
 from .series import Series, term_count, term_exponents, term_index
+from .source import Source
+from .study import (
+    DynamicAperture,
+    FrequencyMap,
+    dynamic_aperture,
+    frequency_map,
+    ray_apertures,
+    ray_particles,
+    signal_tune,
+)
 from .taylor import Taylor
 from .variables import VARIABLES, Variables
 
@@ -42,10 +52,12 @@ __all__ = [
     "CallbackError",
     "CancelledError",
     "Comparison",
+    "DynamicAperture",
     "Error",
     "FactorFrame",
     "FileError",
     "FormatError",
+    "FrequencyMap",
     "Lie",
     "LimitError",
     "Line",
@@ -56,22 +68,28 @@ __all__ = [
     "OutOfMemoryError",
     "Run",
     "Series",
+    "Source",
     "Taylor",
     "ToleranceError",
     "UnsupportedError",
     "Variables",
     "build",
     "chain",
+    "dynamic_aperture",
     "fit",
     "fit_function",
+    "frequency_map",
     "from_callback",
     "from_generator",
     "kernel",
     "load",
     "paper",
+    "ray_apertures",
+    "ray_particles",
     "rf_kick",
     "sample_box",
     "sample_twiss",
+    "signal_tune",
     "term_count",
     "term_exponents",
     "term_index",

@@ -16,6 +16,8 @@ from . import _callbacks
 from ._library import FUNCTIONS, Parameter
 from .errors import BY_STATUS, CallbackError, Error, Note, OutOfMemoryError
 
+Path = str | os.PathLike[str]
+
 
 class Run(TypedDict, total=False):
     """Keywords that every long call takes."""

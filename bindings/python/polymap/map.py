@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ctypes
 import math
-import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Unpack
 
@@ -23,15 +22,13 @@ from ._arrays import (
     reals,
 )
 from ._callbacks import callback
-from ._calls import Pointer, Run, call, get, make
+from ._calls import Path, Pointer, Run, call, get, make
 from ._handle import Handle
 from ._library import CONSTANTS, choices, name_of
 from ._options import direction, options
 from .series import Series
 from .taylor import Taylor
 from .variables import variables_name
-
-Path = str | os.PathLike[str]
 
 
 class Comparison(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Layout, Strided, exponents_of, reals
-from ._calls import call, fetch, get, make
+from ._calls import Path, call, fetch, get, make
 from ._handle import Handle
 from .series import term_count
 from .variables import variables_name, variables_number
@@ -48,6 +48,15 @@ class Taylor(Handle):
         if entrance is not None:
             taylor.entrance = entrance
         return taylor
+
+    @classmethod
+    def read(cls, path: Path) -> Taylor:
+        """Read a file that holds one map, in any format. Source reads the others."""
+        return cls._adopt(make("taylor_read", path))
+
+    def write(self, path: Path, format: str = "table") -> None:
+        """Write the map as "table", "ptc", "madng", "bmad" or "marylie-file", atomically."""
+        call("taylor_write", self._pointer, format, path)
 
     @property
     def dimension(self) -> int:
@@ -123,6 +132,15 @@ class Taylor(Handle):
         """The same polynomial, expanded about another entrance orbit."""
         centre = reals(orbit, "orbit", self.dimension)
         return Taylor._adopt(make("taylor_recentre", self._pointer, centre))
+
+    def convert(self, variables: str, *, beta0: float = 0.0, length: float = 0.0) -> Taylor:
+        """The same map in the variables "madx", "ptc", "marylie", "bmad" or "xtrack".
+
+        Some conversions need the reference speed over that of light, or the line's length in
+        metres; 0 stands for unknown.
+        """
+        number = variables_number(variables)
+        return Taylor._adopt(make("taylor_convert", self._pointer, number, beta0, length))
 
     def closed_orbit(self) -> Floats:
         """The fixed point; for a map that keeps the energy, that of the transverse planes."""
