@@ -7,7 +7,7 @@ program mistakes
     type(polymap_taylor) :: taylor
     type(polymap_line) :: line
     type(polymap_context) :: unmade
-    real(dp) :: z(6, 4), matrix(4, 4), value
+    real(dp) :: z(6, 4), matrix(4, 4), tall(7, 6), value
     integer(polymap_turns) :: completed(8)
 
     call ok(polymap_context_create(context))
@@ -21,6 +21,9 @@ program mistakes
     call refused(polymap_map_apply(context, map, z(:4, 1)), 'shape (4), but must have (6)')
     call refused(polymap_map_track(context, map, z, 1, completed), 'completed has the shape (8)')
     call refused(polymap_map_track(context, map, z, 1, completed(::2)), 'not contiguous')
+    call refused(polymap_map_get_floquet(context, map, tall(:6, :)), 'matrix is not contiguous')
+    call refused(polymap_line_to_taylor(context, line, 1, taylor, entrance=tall(1, :)), &
+                 'entrance is not contiguous')
     call refused(polymap_map_jacobian(context, map, z(:, 1), matrix), 'must have (6, 6)')
     call refused(polymap_map_track_arrays(context, map, 1, z(1, :), z(2, :)), 'needs 6 arrays')
     call refused(polymap_map_track_arrays(context, map, 1, z(1, :), z(2, :), z(3, :), z(4, :), &

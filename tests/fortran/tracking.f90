@@ -13,6 +13,7 @@ program tracking
     call expect(.not. any(same(wanted(:4, :), reshape(bunch(n), [4, n]))), 'the particles move')
     call sections()
     call separate_arrays()
+    call components()
     call losses()
     call matrices()
     call files()
@@ -46,6 +47,35 @@ contains
         call ok(polymap_map_track_arrays(context, map, turns, rows(1, :), rows(2, :), rows(3, :), &
                                          rows(4, :), rows(5, :), rows(6, :)))
         call expect(all(same(rows, wanted)), 'six strided arrays')
+    end subroutine
+
+    subroutine components()
+        type :: particle
+            integer :: label
+            real(dp) :: x, px, y, py, t, pt
+        end type
+        type(particle), target :: beam(n)
+        real(dp) :: z(6, n)
+        integer :: i
+        z = bunch(n)
+        beam = [(particle(i, z(1, i), z(2, i), z(3, i), z(4, i), z(5, i), z(6, i)), i=1, n)]
+        call ok(polymap_map_track_arrays(context, map, turns, beam%x, beam%px, beam%y, beam%py, &
+                                         beam%t, beam%pt))
+        call expect(all(same(beam%py, wanted(4, :))) .and. beam(n)%label == n, 'a derived type')
+        z = bunch(n)
+        call pass_on(z(:, n:1:-1), z(6:1:-1, 1))
+        call expect(all(same(z(:, 2:), wanted(:, 2:))), 'a section that the host passes on')
+        call expect(all(near(z(:, 1), 0.0_dp)), 'an output that the host passes on')
+    end subroutine
+
+    subroutine pass_on(z, orbit, completed, image)
+        real(dp), intent(inout), target :: z(:, :), orbit(:)
+        integer(polymap_turns), intent(inout), optional :: completed(:)
+        real(dp), intent(inout), optional :: image(:)
+        real(dp) :: jacobian(6, 6)
+        call ok(polymap_map_track(context, map, z, turns, completed))
+        call ok(polymap_map_get_orbit(context, map, orbit))
+        call ok(polymap_map_jacobian(context, map, orbit, jacobian, image))
     end subroutine
 
     subroutine losses()

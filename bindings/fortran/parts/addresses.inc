@@ -6,6 +6,21 @@ type(c_ptr) function reals_at(x) result(address)
     if (present(x)) address = c_loc(x)
 end function
 
+!> For an array that dense_vector has passed.
+type(c_ptr) function vector_at(x) result(address)
+    real(c_double), intent(in), optional, target :: x(:)
+    address = c_null_ptr
+    if (.not. present(x)) return
+    if (size(x) > 0) address = c_loc(x(1))
+end function
+
+!> For an array that dense_square has passed.
+type(c_ptr) function matrix_at(x) result(address)
+    real(c_double), intent(in), optional, target :: x(:, :)
+    address = c_null_ptr
+    if (present(x)) address = c_loc(x(1, 1))
+end function
+
 type(c_ptr) function counters_at(x) result(address)
     integer(c_int64_t), intent(in), optional, target :: x(*)
     address = c_null_ptr

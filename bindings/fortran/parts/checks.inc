@@ -89,6 +89,30 @@ character(FAULT_LENGTH) function square(name, x, side) result(fault)
     if (present(x)) fault = shaped(name, shape(x), [side, side])
 end function
 
+! Optional arrays are checked here and not declared CONTIGUOUS, since a host compiled by gfortran 12
+! would then crash when it passes on an absent argument of its own.
+
+character(FAULT_LENGTH) function dense_vector(name, x, length) result(fault)
+    character(*), intent(in) :: name
+    real(c_double), intent(in), optional, target :: x(:)
+    integer, intent(in) :: length
+    fault = vector(name, x, length)
+    if (fault /= '' .or. .not. present(x) .or. length < 2) return
+    if (distance(x(1), x(2)) /= 1) fault = name//' is not contiguous'
+end function
+
+character(FAULT_LENGTH) function dense_square(name, x, side) result(fault)
+    character(*), intent(in) :: name
+    real(c_double), intent(in), optional, target :: x(:, :)
+    integer, intent(in) :: side
+    type(layout) :: place
+    fault = square(name, x, side)
+    if (fault /= '' .or. .not. present(x)) return
+    place = layout_of(x)
+    if (place%coordinate_stride /= 1 .or. place%particle_stride /= side) &
+        fault = name//' is not contiguous'
+end function
+
 !> A section has whole strides unless it is cut from a packed derived type.
 character(FAULT_LENGTH) function particles(z, dimension) result(fault)
     real(c_double), intent(in), target :: z(:, :)

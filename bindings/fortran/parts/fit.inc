@@ -16,11 +16,11 @@ integer function polymap_sample_twiss(context, twiss, z, options, orbit) result(
     real(c_double), intent(in), contiguous, target :: twiss(:)
     real(c_double), intent(inout), contiguous, target :: z(:, :)
     type(polymap_options), intent(in), optional :: options
-    real(c_double), intent(in), optional, contiguous, target :: orbit(:)
+    real(c_double), intent(in), optional, target :: orbit(:)
     status = checked(context, [live_options(options), vector('twiss', twiss, 9), &
-        shaped('z', shape(z), [6, N_ANY]), vector('orbit', orbit, 6)])
+        shaped('z', shape(z), [6, N_ANY]), dense_vector('orbit', orbit, 6)])
     if (status == POLYMAP_OK) status = c_polymap_sample_twiss( &
-        context%c, reals_at(twiss), reals_at(orbit), options_at(options), reals_at(z), &
+        context%c, reals_at(twiss), vector_at(orbit), options_at(options), reals_at(z), &
         size(z, 2, c_size_t))
 end function
 
@@ -30,12 +30,12 @@ integer function polymap_sample_box(context, half_widths, z, options, centre) re
     real(c_double), intent(in), contiguous, target :: half_widths(:)
     real(c_double), intent(inout), contiguous, target :: z(:, :)
     type(polymap_options), intent(in), optional :: options
-    real(c_double), intent(in), optional, contiguous, target :: centre(:)
+    real(c_double), intent(in), optional, target :: centre(:)
     status = checked(context, [live_options(options), &
         shaped('z', shape(z), [size(half_widths), N_ANY]), &
-        vector('centre', centre, size(half_widths))])
+        dense_vector('centre', centre, size(half_widths))])
     if (status == POLYMAP_OK) status = c_polymap_sample_box( &
-        context%c, size(half_widths, kind=c_int), reals_at(half_widths), reals_at(centre), &
+        context%c, size(half_widths, kind=c_int), reals_at(half_widths), vector_at(centre), &
         options_at(options), reals_at(z), size(z, 2, c_size_t))
 end function
 
@@ -59,15 +59,15 @@ recursive integer function polymap_map_fit_function(context, dimension, tracker,
     integer, intent(in) :: dimension
     type(polymap_map), intent(inout) :: map
     type(polymap_options), intent(in), optional :: options
-    real(c_double), intent(in), optional, contiguous, target :: orbit_guess(:)
+    real(c_double), intent(in), optional, target :: orbit_guess(:)
     integer, intent(in), optional :: count
     class(polymap_tracker), intent(inout), target :: tracker
     status = checked(context, [live_options(options), &
-        vector('orbit_guess', orbit_guess, dimension), &
+        dense_vector('orbit_guess', orbit_guess, dimension), &
         within('count', given(count, 0), 0, huge(0))])
     if (status == POLYMAP_OK) status = c_polymap_map_fit_function( &
         context%c, int(dimension, c_int), c_funloc(call_tracker), linked(tracker, dimension), &
-        reals_at(orbit_guess), int(given(count, 0), c_size_t), options_at(options), map%c)
+        vector_at(orbit_guess), int(given(count, 0), c_size_t), options_at(options), map%c)
 end function
 
 !> A pair's error is norm2(matmul(weights, mapped - tracked)).
@@ -77,21 +77,20 @@ integer function polymap_map_compare(context, map, pairs, rms, weights, errors, 
     type(polymap_map), intent(in) :: map
     real(c_double), intent(in), contiguous, target :: pairs(:, :)
     real(c_double), intent(inout), target :: rms
-    real(c_double), intent(inout), optional, contiguous, target :: errors(:), amplitudes(:)
+    real(c_double), intent(inout), optional, target :: errors(:), amplitudes(:)
     real(c_double), intent(in), optional :: weights(:, :)
-    real(c_double), allocatable, target :: rows(:, &
-        :) ! passed on as absent if it is not allocated
+    real(c_double), allocatable, target :: rows(:, :) ! passed on as absent if it is not allocated
     integer :: n, weight_shape(2)
     n = polymap_map_dimension(map)
     weight_shape = [0, n]
     if (present(weights)) weight_shape = shape(weights)
     status = checked(context, [live('map', map), shaped('pairs', shape(pairs), [2*n, N_ANY]), &
         shaped('weights', weight_shape, [N_ANY, n]), &
-        vector('errors', errors, size(pairs, 2)), &
-        vector('amplitudes', amplitudes, size(pairs, 2))])
+        dense_vector('errors', errors, size(pairs, 2)), &
+        dense_vector('amplitudes', amplitudes, size(pairs, 2))])
     if (status /= POLYMAP_OK) return
     if (present(weights)) rows = transpose(weights)
     status = c_polymap_map_compare(context%c, map%c, reals_at(pairs), &
         size(pairs, 2, c_size_t), reals_at(rows), int(weight_shape(1), c_int), c_loc(rms), &
-        reals_at(errors), reals_at(amplitudes))
+        vector_at(errors), vector_at(amplitudes))
 end function

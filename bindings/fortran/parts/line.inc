@@ -123,12 +123,12 @@ integer function polymap_line_to_taylor(context, line, order, taylor, first, las
     integer, intent(in) :: order
     type(polymap_taylor), intent(inout) :: taylor
     integer, intent(in), optional :: first, last
-    real(c_double), intent(in), optional, contiguous, target :: entrance(:)
+    real(c_double), intent(in), optional, target :: entrance(:)
     integer(c_size_t) :: span(2)
     status = checked(context, [live('line', line), spanned(line, first, last, span), &
-        vector('entrance', entrance, 6)])
+        dense_vector('entrance', entrance, 6)])
     if (status == POLYMAP_OK) status = c_polymap_line_to_taylor( &
-        context%c, line%c, span(1), span(2), reals_at(entrance), int(order, c_int), taylor%c)
+        context%c, line%c, span(1), span(2), vector_at(entrance), int(order, c_int), taylor%c)
 end function
 
 integer function line_apply_many(context, line, z, first, last) result(status)

@@ -51,12 +51,12 @@ end function
 integer function polymap_map_get_floquet(context, map, matrix, inverse) result(status)
     type(polymap_context), intent(inout) :: context
     type(polymap_map), intent(in) :: map
-    real(c_double), intent(inout), optional, contiguous, target :: matrix(:, :), inverse(:, :)
+    real(c_double), intent(inout), optional, target :: matrix(:, :), inverse(:, :)
     status = checked(context, [live('map', map), &
-        square('matrix', matrix, polymap_map_dimension(map)), &
-        square('inverse', inverse, polymap_map_dimension(map))])
+        dense_square('matrix', matrix, polymap_map_dimension(map)), &
+        dense_square('inverse', inverse, polymap_map_dimension(map))])
     if (status == POLYMAP_OK) status = c_polymap_map_get_floquet( &
-        context%c, map%c, reals_at(matrix), reals_at(inverse))
+        context%c, map%c, matrix_at(matrix), matrix_at(inverse))
     call from_rows(status, matrix)
     call from_rows(status, inverse)
 end function
@@ -94,16 +94,16 @@ integer function polymap_map_get_factor_frame(context, map, entrance, into, out_
     exit_orbit) result(status)
     type(polymap_context), intent(inout) :: context
     type(polymap_map), intent(in) :: map
-    real(c_double), intent(inout), optional, contiguous, target :: entrance(:), into(:, :), &
+    real(c_double), intent(inout), optional, target :: entrance(:), into(:, :), &
         out_of(:, :), exit_orbit(:)
     integer :: n
     n = polymap_map_dimension(map)
-    status = checked(context, [live('map', map), vector('entrance', entrance, n), &
-        square('into', into, n), square('out_of', out_of, n), &
-        vector('exit_orbit', exit_orbit, n)])
+    status = checked(context, [live('map', map), dense_vector('entrance', entrance, n), &
+        dense_square('into', into, n), dense_square('out_of', out_of, n), &
+        dense_vector('exit_orbit', exit_orbit, n)])
     if (status == POLYMAP_OK) status = c_polymap_map_get_factor_frame( &
-        context%c, map%c, reals_at(entrance), reals_at(into), reals_at(out_of), &
-        reals_at(exit_orbit))
+        context%c, map%c, vector_at(entrance), matrix_at(into), matrix_at(out_of), &
+        vector_at(exit_orbit))
     call from_rows(status, into)
     call from_rows(status, out_of)
 end function

@@ -15,7 +15,8 @@ integer function polymap_output_attach(context, descriptor, name, output) result
     character(*), intent(in) :: name
     type(polymap_output), intent(inout) :: output
     context%fault = ''
-    status = c_polymap_output_attach(context%c, int(descriptor, c_int), terminated(name), output%c)
+    status = c_polymap_output_attach(context%c, int(descriptor, c_int), terminated(name), &
+        output%c)
 end function
 
 integer function polymap_output_write(context, output, bytes) result(status)

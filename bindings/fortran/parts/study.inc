@@ -24,13 +24,14 @@ integer function ray_apertures_64(context, amplitudes, completed, turns, mean, a
     real(c_double), intent(in), contiguous, target :: amplitudes(:)
     integer(c_int64_t), intent(in) :: turns
     real(c_double), intent(inout), target :: mean
-    real(c_double), intent(inout), optional, contiguous, target :: apertures(:)
+    real(c_double), intent(inout), optional, target :: apertures(:)
     integer(c_int64_t), intent(in), contiguous, target :: completed(:, :)
-    status = checked(context, [shaped('completed', shape(completed), &
-        [size(amplitudes), N_ANY]), vector('apertures', apertures, size(completed, 2))])
+    status = checked(context, [&
+        shaped('completed', shape(completed), [size(amplitudes), N_ANY]), &
+        dense_vector('apertures', apertures, size(completed, 2))])
     if (status == POLYMAP_OK) status = c_polymap_ray_apertures( &
         context%c, size(completed, 2, c_size_t), reals_at(amplitudes), &
-        size(amplitudes, kind=c_size_t), counters_at(completed), turns, reals_at(apertures), &
+        size(amplitudes, kind=c_size_t), counters_at(completed), turns, vector_at(apertures), &
         c_loc(mean))
 end function
 
@@ -40,7 +41,7 @@ integer function ray_apertures_32(context, amplitudes, completed, turns, mean, a
     real(c_double), intent(in), contiguous, target :: amplitudes(:)
     integer(c_int32_t), intent(in) :: turns
     real(c_double), intent(inout), target :: mean
-    real(c_double), intent(inout), optional, contiguous, target :: apertures(:)
+    real(c_double), intent(inout), optional, target :: apertures(:)
     integer(c_int64_t), intent(in), contiguous, target :: completed(:, :)
     status = ray_apertures_64(context, amplitudes, completed, int(turns, c_int64_t), mean, &
         apertures)
@@ -55,19 +56,26 @@ recursive integer function dynamic_aperture_64(context, map, emittance_x, emitta
     real(c_double), intent(in), contiguous, target :: amplitudes(:)
     integer(c_int64_t), intent(in) :: turns
     real(c_double), intent(inout), target :: mean
-    real(c_double), intent(inout), optional, contiguous, target :: apertures(:)
+    real(c_double), intent(inout), optional, target :: apertures(:)
     type(polymap_options), intent(in), optional :: options
-    integer(c_int64_t), intent(inout), optional, contiguous, target :: completed(:, :)
-    integer :: grid(2)
+    integer(c_int64_t), intent(inout), optional :: completed(:, :)
+    integer(c_int64_t), allocatable, target :: counts(:, :)
+    integer :: grid(2), failure
     grid = [size(amplitudes), rays]
     if (present(completed)) grid = shape(completed)
     status = checked(context, [live('map', map), live_options(options), &
-        within('rays', rays, 1, huge(rays)), vector('apertures', apertures, rays), &
+        within('rays', rays, 1, huge(rays)), dense_vector('apertures', apertures, rays), &
         shaped('completed', grid, [size(amplitudes), rays])])
-    if (status == POLYMAP_OK) status = c_polymap_dynamic_aperture( &
+    if (status /= POLYMAP_OK) return
+    allocate (counts(grid(1), grid(2)), stat=failure)
+    status = allocated_or_not(context, failure)
+    if (status /= POLYMAP_OK) return
+    if (present(completed)) counts(:, :) = completed
+    status = c_polymap_dynamic_aperture( &
         context%c, map%c, options_at(options), emittance_x, emittance_y, delta, &
         int(rays, c_size_t), reals_at(amplitudes), size(amplitudes, kind=c_size_t), turns, &
-        counters_at(completed), reals_at(apertures), c_loc(mean))
+        counters_at(counts), vector_at(apertures), c_loc(mean))
+    if (present(completed)) completed = counts
 end function
 
 recursive integer function dynamic_aperture_32(context, map, emittance_x, emittance_y, delta, &
@@ -79,9 +87,9 @@ recursive integer function dynamic_aperture_32(context, map, emittance_x, emitta
     real(c_double), intent(in), contiguous, target :: amplitudes(:)
     integer(c_int32_t), intent(in) :: turns
     real(c_double), intent(inout), target :: mean
-    real(c_double), intent(inout), optional, contiguous, target :: apertures(:)
+    real(c_double), intent(inout), optional, target :: apertures(:)
     type(polymap_options), intent(in), optional :: options
-    integer(c_int64_t), intent(inout), optional, contiguous, target :: completed(:, :)
+    integer(c_int64_t), intent(inout), optional :: completed(:, :)
     status = dynamic_aperture_64(context, map, emittance_x, emittance_y, delta, rays, &
         amplitudes, int(turns, c_int64_t), mean, apertures, completed, options)
 end function
@@ -90,10 +98,10 @@ integer function polymap_signal_tune(context, positions, tune, momenta) result(s
     type(polymap_context), intent(inout) :: context
     real(c_double), intent(in), contiguous, target :: positions(:)
     real(c_double), intent(inout), target :: tune
-    real(c_double), intent(in), optional, contiguous, target :: momenta(:)
-    status = checked(context, [vector('momenta', momenta, size(positions))])
+    real(c_double), intent(in), optional, target :: momenta(:)
+    status = checked(context, [dense_vector('momenta', momenta, size(positions))])
     if (status == POLYMAP_OK) status = c_polymap_signal_tune( &
-        context%c, reals_at(positions), reals_at(momenta), size(positions, kind=c_size_t), &
+        context%c, reals_at(positions), vector_at(momenta), size(positions, kind=c_size_t), &
         c_loc(tune))
 end function
 
@@ -105,13 +113,13 @@ recursive integer function polymap_frequency_map(context, map, z, turns, tunes, 
     real(c_double), intent(in), contiguous, target :: z(:, :)
     integer, intent(in) :: turns
     real(c_double), intent(inout), contiguous, target :: tunes(:, :)
-    real(c_double), intent(inout), optional, contiguous, target :: diffusion(:)
+    real(c_double), intent(inout), optional, target :: diffusion(:)
     type(polymap_options), intent(in), optional :: options
     status = checked(context, [live('map', map), live_options(options), &
         shaped('z', shape(z), [polymap_map_dimension(map), N_ANY]), &
         shaped('tunes', shape(tunes), [2, size(z, 2)]), &
-        vector('diffusion', diffusion, size(z, 2))])
+        dense_vector('diffusion', diffusion, size(z, 2))])
     if (status == POLYMAP_OK) status = c_polymap_frequency_map( &
         context%c, map%c, options_at(options), reals_at(z), size(z, 2, c_size_t), &
-        int(turns, c_int64_t), reals_at(tunes), reals_at(diffusion))
+        int(turns, c_int64_t), reals_at(tunes), vector_at(diffusion))
 end function

@@ -54,7 +54,7 @@ recursive integer function map_track_32(context, map, z, turns, completed, optio
 end function
 
 !> One array for each of the map's coordinates, all with the same stride. They may be the columns
-!> of z(n, 6), or components of an array of particles, such as beam%x.
+!> of z(n, 6).
 recursive integer function map_track_arrays_64(context, map, turns, q1, p1, q2, p2, q3, p3, &
     completed, options) result(status)
     type(polymap_context), intent(inout) :: context
@@ -83,7 +83,7 @@ contains
         starts(k) = c_null_ptr
         fault = vector(name, x, size(q1))
         if (present(x) .neqv. k <= polymap_map_dimension(map)) &
-            write (fault, '("the map needs ", i0, " arrays, in order")') polymap_map_dimension(map)
+            write (fault, '("the map needs ", i0, " arrays")') polymap_map_dimension(map)
         if (fault /= '' .or. .not. present(x)) return
         if (size(x) > 0) starts(k) = c_loc(x(1))
         if (size(x) < 2) return
@@ -111,15 +111,15 @@ integer function polymap_map_jacobian(context, map, point, jacobian, image, dire
     type(polymap_map), intent(in) :: map
     real(c_double), intent(in), contiguous, target :: point(:)
     real(c_double), intent(inout), contiguous, target :: jacobian(:, :)
-    real(c_double), intent(inout), optional, contiguous, target :: image(:)
+    real(c_double), intent(inout), optional, target :: image(:)
     integer, intent(in), optional :: direction
     integer :: n
     n = polymap_map_dimension(map)
     status = checked(context, [live('map', map), vector('point', point, n), &
-        square('jacobian', jacobian, n), vector('image', image, n)])
+        square('jacobian', jacobian, n), dense_vector('image', image, n)])
     if (status == POLYMAP_OK) status = c_polymap_map_jacobian( &
         context%c, map%c, heading(direction), reals_at(point), reals_at(jacobian), &
-        reals_at(image))
+        vector_at(image))
     call from_rows(status, jacobian)
 end function
 
