@@ -33,6 +33,7 @@ typedef struct {
     double entrance[PM_DIM];
     bool is_lie;
     bool later_terms_replace; /* otherwise a repeated term is an error */
+    double noise;             /* see polymap_taylor */
     const char *note;
 } pm_listed_map;
 

@@ -98,7 +98,10 @@ static polymap_status read_log(pm_listing *listing)
             skip_to_text(listing);
             PM_TRY(read_generator_term(listing));
         }
-        if (!*pm_peek_line(listing))
+        /* MaryLie/IMPACT ends with the sixth power of the energy. */
+        const pm_term *last =
+            pm_last_map(listing)->count ? &listing->terms[listing->term_count - 1] : NULL;
+        if (!*pm_peek_line(listing) && !(last && last->exponents[PM_DIM - 1] == 6))
             pm_last_map(listing)->note = "the log ends with the map's terms, so it may be cut "
                                          "short; assuming static units, with a scale length of 1 m";
     }

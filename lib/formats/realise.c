@@ -106,6 +106,39 @@ static bool reconstruct_time(polymap_taylor *map, int energy)
     return bracket;
 }
 
+/* Nothing depends on the time, so one that is missing or wrong can be found from the rest. */
+static polymap_status complete_time(job *work)
+{
+    const int time = place_of(work->listed, 5);
+    const pm_algebra algebra = work->taylor->algebra;
+    double *terms = pm_taylor_output(work->taylor, time);
+    double *given = pm_series_alloc(algebra, &work->lie->arena, 1);
+    if (!given)
+        return pm_out_of_memory(work->context);
+    terms[1 + time] = 1;
+    memcpy(given, terms, algebra.count * sizeof *terms);
+    for (size_t i = 0; i < algebra.count; i++) {
+        const pm_monomial *monomial = &algebra.basis->monomials[i];
+        terms[i] =
+            monomial->exponents[4] + monomial->exponents[5] == monomial->degree ? terms[i] : 0;
+    }
+    if (!reconstruct_time(work->taylor, pm_conjugate(time)))
+        return pm_out_of_memory(work->context);
+    double miss = 0;
+    for (int k = 1; k <= 4; k++)
+        miss = hypot(miss, given[k] - terms[k]);
+    if (!work->has_terms[time])
+        pm_note(work->context,
+                "the file has no time of flight; it follows from symplecticity, except for the "
+                "slip that depends on the energy alone, which is left out");
+    else if (miss > 1e-3 * sqrt(pm_series_dot(4, terms + 1, terms + 1)) + 1e-9)
+        pm_note(work->context, "the file's time of flight contradicts its dispersion; it is "
+                               "replaced by the one that follows from symplecticity");
+    else
+        memcpy(terms, given, algebra.count * sizeof *terms);
+    return POLYMAP_OK;
+}
+
 static polymap_status check_complete(const job *work)
 {
     const pm_listed_map *listed = work->listed;
@@ -147,20 +180,12 @@ static polymap_status realise(job *work)
     if (!seen)
         return pm_out_of_memory(work->context);
     work->taylor->variables = listed->variables;
+    work->taylor->noise = listed->noise;
     for (size_t i = listed->first; i < listed->first + listed->count; i++)
         PM_TRY(enter_term(work, &work->listing->terms[i], seen));
     PM_TRY(check_complete(work));
-    if (listed->dimension == 5) {
-        const int time = place_of(listed, 5);
-        pm_taylor_output(work->taylor, time)[1 + time] = 1;
-        if (!work->has_terms[time]) {
-            if (!reconstruct_time(work->taylor, pm_conjugate(time)))
-                return pm_out_of_memory(work->context);
-            pm_note(work->context,
-                    "the file has no time of flight; it follows from symplecticity, except for the "
-                    "slip that depends on the energy alone, which is left out");
-        }
-    }
+    if (listed->dimension == 5)
+        PM_TRY(complete_time(work));
     if (listed->is_lie)
         PM_TRY(expand_generators(work));
     if (listed->has_entrance) {

@@ -54,18 +54,19 @@ static const pm_map_format *first_to_recognise(pm_listing listing, size_t first,
 
 static polymap_status recognise(pm_listing listing, const pm_map_format **format)
 {
+    pm_listing first = listing;
+    while (pm_next_line(&first) && (pm_is_blank(first.line) || *pm_skip_blanks(first.line) == '#'))
+        continue;
     *format = first_to_recognise(listing, 0, FORMAT_COUNT - BARE_FORMATS);
+    const char *rest = first.line;
+    if (!*format && rest && pm_take(&rest, "i coefficient order"))
+        return pm_expected(&first, "a map, but this is one polynomial and not a map");
     if (!*format)
         *format = first_to_recognise(listing, FORMAT_COUNT - BARE_FORMATS, FORMAT_COUNT);
     if (*format)
         return POLYMAP_OK;
-    while (pm_next_line(&listing) &&
-           (pm_is_blank(listing.line) || *pm_skip_blanks(listing.line) == '#'))
-        continue;
-    if (listing.line && pm_find(listing.line, "i coefficient"))
-        return pm_expected(&listing, "a map, but this is one polynomial and not a map");
-    return pm_expected(&listing, "a Taylor map in a known format, such as rows of an output, a "
-                                 "coefficient and six exponents");
+    return pm_expected(&first, "a Taylor map in a known format, such as rows of an output, a "
+                               "coefficient and six exponents");
 }
 
 static polymap_status split_lines(pm_call *call, const void *bytes, size_t size,

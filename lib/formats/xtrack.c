@@ -39,8 +39,10 @@ static polymap_status read_element(pm_listing *listing, const json_t *element, c
         !take_array(json_object_get(element, "R"), 2, 1, tensor + PM_TENSOR_R) ||
         !take_array(json_object_get(element, "T"), 3, 1, tensor + PM_TENSOR_T))
         return pm_expected(listing, "k, R and T as nested lists of six numbers");
-    return pm_add_tensor_map(listing, POLYMAP_VARIABLES_XTRACK, (pm_field){name, strlen(name)},
-                             tensor);
+    PM_TRY(pm_add_tensor_map(listing, POLYMAP_VARIABLES_XTRACK, (pm_field){name, strlen(name)},
+                             tensor));
+    pm_last_map(listing)->noise = 2e-2; /* T comes from finite differences */
+    return POLYMAP_OK;
 }
 
 static size_t feed(void *buffer, size_t size, void *user)
@@ -49,7 +51,7 @@ static size_t feed(void *buffer, size_t size, void *user)
     char *text = buffer;
     size_t count = 0;
     for (; count < size && rest->text < rest->end; rest->text++)
-        text[count++] = (char)(*rest->text ? *rest->text : '\n');
+        text[count++] = (char)(*rest->text ? *rest->text : rest->text + 1 < rest->end ? '\n' : ' ');
     return count;
 }
 

@@ -74,7 +74,10 @@ static polymap_status judge_defect(polymap_context *context, const polymap_taylo
                                    double limit)
 {
     const double defect = lie->defects[order];
-    if (defect <= limit)
+    /* A host that raises the limit has chosen to accept such a map. */
+    if (order == 2 && limit <= pm_options_or_defaults(NULL)->defect_limit)
+        PM_TRY(pm_refuse_slopes(context, input, defect));
+    if (defect <= fmax(limit, input->noise))
         return POLYMAP_OK;
     polymap_taylor *bound = pm_taylor_copy(input, order);
     const bool bounded = bound && isolate_nonlinear_part(bound, lie->matrix, frame, false);

@@ -27,6 +27,7 @@ polymap_taylor *pm_taylor_copy(const polymap_taylor *taylor, int order)
     if (!copy)
         return NULL;
     copy->variables = taylor->variables;
+    copy->noise = taylor->noise;
     memcpy(copy->entrance, taylor->entrance, sizeof copy->entrance);
     for (int k = 0; k < taylor->algebra.variables; k++)
         pm_series_copy(pm_taylor_output(taylor, k), taylor->algebra.count,

@@ -12,6 +12,7 @@ struct polymap_taylor {
     pm_algebra algebra;
     polymap_variables variables;
     double entrance[PM_DIM];
+    double noise;  /* a defect that the way in which its code finds nonlinear terms explains */
     double *terms; /* a series for each output */
 };
 

@@ -1,0 +1,28 @@
+# shellcheck shell=bash
+# What the tests of the command share.
+# shellcheck source=tests/support/harness.sh
+. "$(dirname "${BASH_SOURCE[0]}")/harness.sh"
+
+export MAPS=$ROOT/tests/files/maps RINGS=$ROOT/examples/rings SPS_REGION=0.042,0.028,2e-3
+
+# ring.pmap, of order 3, and N (40 by default) particles of its region in start.txt.
+small_ring() {
+    "$POLYMAP" build "$RINGS/sps.map" --order 3 -o ring.pmap
+    "$POLYMAP" sample ring.pmap --region "$SPS_REGION" --count "${1:-40}" -o start.txt
+}
+
+# reported KEY: the value in the text report on standard input.
+reported() {
+    sed -n "s/^$1: *//p"
+}
+
+rows() {
+    grep -v '^#' "$@" || true
+}
+
+# The largest difference between the first six columns of two tables.
+largest_difference() {
+    paste <(rows "$1" | cut -d' ' -f1-6) <(rows "$2" | cut -d' ' -f1-6) | awk '
+        { for (k = 1; k <= 6; k++) { d = $k - $(k + 6); if (d * d > most) most = d * d } }
+        END { print (NR ? sqrt(most) : "empty") }'
+}
