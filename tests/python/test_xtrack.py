@@ -174,9 +174,17 @@ def test_example(top, monkeypatch):
     assert 0 < np.sum(example["mapped"].at_turn == 200) < 10
 
 
-def test_lhc_at_order_7(rings):
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        pytest.param({"taylor_order": 7}, id="own order"),
+        pytest.param({}, id="defaults", marks=pytest.mark.slow),
+        pytest.param({"source": "tracking"}, id="tracking", marks=pytest.mark.slow),
+    ],
+)
+def test_lhc_at_order_7(rings, keywords):
     line = xt.load(rings / "lhc/line.json.gz")
-    ring = from_line(line, order=7, region=(3.5e-3, 3.5e-3, 4e-4))
+    ring = from_line(line, order=7, region=(3.5e-3, 3.5e-3, 4e-4), **keywords)
     pairs, weights = np.loadtxt(rings / "lhc/check.txt"), np.loadtxt(rings / "lhc/weights.txt")
     particles = particles_at(line, pairs[:, :6])
     ring.track(particles, num_turns=1)
