@@ -1,5 +1,5 @@
 /* A monomial is one of the first three variables times one of the last three. With both sets in
- * tables, a term costs one multiply-add, and the six outputs' sums stay in registers. */
+ * tables, a term costs one multiply-add, and the sums stay in registers. */
 #include "baselines.h"
 #include "series/basis.h"
 #include "vector.h"
@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    VECTORS = REGISTERS / 8,
+    VECTORS = REGISTERS / 4,
+    OUTPUTS = 3, /* summed at once */
     HALF = DIMENSION / 2,
     MOST = (POLYMAP_MAX_ORDER + 1) * (POLYMAP_MAX_ORDER + 2) * (POLYMAP_MAX_ORDER + 3) / 6
 };
@@ -74,6 +75,25 @@ static void tabulate(const taylor_tracker *tracker, vector (*z)[VECTORS], vector
     }
 }
 
+/* Adds one outer monomial's terms to three of the outputs. */
+static inline void add_terms(const double (*terms)[DIMENSION], int first, size_t count,
+                             const vector *outer, vector (*inners)[VECTORS], vector (*z)[VECTORS])
+{
+    vector sums[OUTPUTS][VECTORS];
+    EACH (k, OUTPUTS)
+        EACH (v, VECTORS)
+            sums[k][v] = vector_of(terms[0][first + k]);
+    for (size_t inner = 1; inner < count; inner++)
+        EACH (v, VECTORS)
+            EACH (k, OUTPUTS)
+                sums[k][v] += terms[inner][first + k] * inners[inner][v];
+    EACH (v, VECTORS) {
+        const vector factor = outer[v];
+        EACH (k, OUTPUTS)
+            z[first + k][v] += sums[k][v] * factor;
+    }
+}
+
 static void turn(const taylor_tracker *tracker, vector (*z)[VECTORS])
 {
     vector outers[MOST][VECTORS];
@@ -83,23 +103,15 @@ static void turn(const taylor_tracker *tracker, vector (*z)[VECTORS])
             z[k][v] -= tracker->entrance[k];
     tabulate(tracker, z, outers);
     tabulate(tracker, z + HALF, inners);
-    const double(*term)[DIMENSION] = tracker->terms;
     EACH (k, DIMENSION)
         EACH (v, VECTORS)
             z[k][v] = vector_of(0);
+    const double(*terms)[DIMENSION] = tracker->terms;
     for (size_t outer = 0; outer < tracker->count; outer++) {
-        vector sums[DIMENSION][VECTORS];
-        EACH (k, DIMENSION)
-            EACH (v, VECTORS)
-                sums[k][v] = vector_of((*term)[k]);
-        term++;
-        for (size_t inner = 1; inner < tracker->monomials[outer].partners; inner++, term++)
-            EACH (k, DIMENSION)
-                EACH (v, VECTORS)
-                    sums[k][v] += (*term)[k] * inners[inner][v];
-        EACH (k, DIMENSION)
-            EACH (v, VECTORS)
-                z[k][v] += sums[k][v] * outers[outer][v];
+        const size_t count = tracker->monomials[outer].partners;
+        for (int first = 0; first < DIMENSION; first += OUTPUTS)
+            add_terms(terms, first, count, outers[outer], inners, z);
+        terms += count;
     }
 }
 
