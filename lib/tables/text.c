@@ -6,10 +6,21 @@
 
 enum { HEADINGS_KEPT = 8, MOST_HEADINGS = 100000, HEADING_SIZE = 1 << 15 };
 
+/* What a spreadsheet leaves in a cell that failed. Taken for a comment, it would drop a row. */
+static bool is_cell_error(const char *text)
+{
+    static const char *const errors[] = {"#n/a",  "#div/0!", "#value!", "#ref!",
+                                         "#num!", "#name?",  "#null!"};
+    for (size_t i = 0; *text == '#' && i < sizeof errors / sizeof *errors; i++)
+        if (pm_take(&text, errors[i]))
+            return true;
+    return false;
+}
+
 static bool is_comment(const char *line)
 {
     line = pm_skip_blanks(line);
-    return *line && strchr("#!%@$*", *line);
+    return *line && strchr("#!%@$*", *line) && !is_cell_error(line);
 }
 
 static int count_numbers(const pm_field *fields, int count)
@@ -35,7 +46,7 @@ static char separator_of(const char *line, pm_field *fields)
 static int split_row(polymap_reader *reader, char *line)
 {
     char *comment = strchr(line, '#');
-    if (comment && !strchr(line, '"'))
+    if (comment && !strchr(line, '"') && !is_cell_error(comment))
         *comment = '\0';
     return pm_split_fields(line, reader->separator, reader->fields, POLYMAP_MAX_COLUMNS);
 }

@@ -85,6 +85,7 @@ START_TEST(what_is_unclear_or_malformed_is_named)
     } cases[] = {
         {"1 2 3 4 5 6\n1 2 3 4 5\n", POLYMAP_EFORMAT, "line 2: expected 6 columns"},
         {"# comment\n1 2 x 4 5 6\n", POLYMAP_EFORMAT, "line 2: expected a number in column 3"},
+        {"#DIV/0!,2,3,4,5,6\n", POLYMAP_EFORMAT, "line 1: expected a number"},
         {"1 2 3 4 5\n", POLYMAP_EFORMAT, "expected 6 numbers"},
         {"1 2 3 4 5 6 7 8\n", POLYMAP_EAMBIGUOUS, "header"},
         {"1 0.1 0 0 0 0 0\n", POLYMAP_EAMBIGUOUS, "seven"},
