@@ -14,7 +14,7 @@ enum { WIDTH = 2, REGISTERS = 16 };
 
 typedef double vector __attribute__((vector_size(WIDTH * sizeof(double))));
 
-#define EACH(i, count) _Pragma("GCC unroll 32") for (int i = 0; i < (count); i++)
+#define EACH(i, count) _Pragma("GCC unroll 32") for (int(i) = 0; (i) < (count); (i)++)
 
 static inline vector vector_of(double value)
 {

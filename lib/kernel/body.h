@@ -13,7 +13,7 @@
 
 #define PM_APART __attribute__((noinline))
 #define PM_INLINE inline __attribute__((always_inline))
-#define EACH(i) _Pragma("GCC unroll 8") for (int i = 0; i < GROUP; i++)
+#define EACH(i) _Pragma("GCC unroll 8") for (int(i) = 0; (i) < GROUP; (i)++)
 
 enum { IN_A_GROUP = WIDTH * GROUP, LANES = IN_A_GROUP * GROUPS };
 _Static_assert(IN_A_GROUP *GROUPS <= PM_MOST_LANES, "a batch fits pm_lanes");

@@ -3,7 +3,7 @@
  * as H_FMA(a, b, c) and as H_FMA_FROM(a, &b, c). H_WAVEFRONT reorders independent operations. */
 
 #define H_EACH(i) \
-    _Pragma("GCC unroll 8") for (size_t i = 0; i < sizeof(H_VALUES) / sizeof(H_TYPE); i++)
+    _Pragma("GCC unroll 8") for (size_t(i) = 0; (i) < sizeof(H_VALUES) / sizeof(H_TYPE); (i)++)
 
 /* Assigning the whole structure would force it into memory. */
 static PM_INLINE void H_NAME(copy)(H_VALUES *to, const H_VALUES *from)
