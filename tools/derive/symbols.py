@@ -39,6 +39,6 @@ def files(parts: list[Part]) -> dict[str, str]:
         debian += [f" {name}@POLYMAP_{node} {node}.0" for name in [f"POLYMAP_{node}", *names]]
         previous = node
     return {
-        # WILDCARD EXPORTS: "\n".join([*exports, ""]),
+        EXPORTS: "\n".join([*exports, ""]),
         f"debian/libpolymap{major}.symbols": "\n".join([*debian, ""]),
     }
