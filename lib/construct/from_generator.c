@@ -15,7 +15,7 @@ static polymap_status from_generator(polymap_context *context, const polymap_ser
         return pm_out_of_memory(context);
     }
     pm_series_copy(h->terms, h->algebra.count, terms, h->algebra.count);
-    made->generator = (pm_generator){h->algebra.order, terms};
+    made->generator = (pm_generator){.degree = h->algebra.order, .terms = terms};
     return pm_map_deliver(context, made, map);
 }
 

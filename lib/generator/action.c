@@ -97,12 +97,12 @@ static polymap_status emit_changes(polymap_context *context, pm_program *program
 }
 
 polymap_status pm_emit_generator(polymap_context *context, pm_program *program, int dimension,
-                                 int degree, const double *terms, double sign)
+                                 int degree, const double *terms, double sign, size_t *products)
 {
     pm_arena arena = {0};
     pm_sparse changes[PM_DIM];
     polymap_status status =
-        pm_sum_lie_series(context, &arena, dimension, degree, terms, sign, changes);
+        pm_sum_lie_series(context, &arena, dimension, degree, terms, sign, changes, products);
     if (status == POLYMAP_OK)
         status = emit_changes(context, program, dimension, changes);
     pm_arena_release(&arena);

@@ -8,8 +8,9 @@
 /* Emits exp(sign :h:) on registers 0 to dimension - 1. `terms` are the finite coefficients of h in
  * Giorgilli order, up to a degree of at most PM_MAX_DEGREE, and `sign` is 1 or -1. Scratch
  * registers do not survive it. Fails with POLYMAP_EUNSUPPORTED if the series does not end, and with
- * POLYMAP_ELIMIT if it is too large; nothing has been emitted then. */
+ * POLYMAP_ELIMIT if it is too large; nothing has been emitted then. `products` gets the number of
+ * products of two terms that it took. */
 polymap_status pm_emit_generator(polymap_context *context, pm_program *program, int dimension,
-                                 int degree, const double *terms, double sign);
+                                 int degree, const double *terms, double sign, size_t *products);
 
 #endif

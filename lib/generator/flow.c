@@ -133,7 +133,8 @@ static polymap_status sum_coordinate(lie_series *series, int coordinate, pm_spar
 }
 
 polymap_status pm_sum_lie_series(polymap_context *context, pm_arena *arena, int dimension,
-                                 int degree, const double *terms, double sign, pm_sparse *changes)
+                                 int degree, const double *terms, double sign, pm_sparse *changes,
+                                 size_t *products)
 {
     const pm_sparse zero = {.arena = arena};
     lie_series series = {.context = context, .dimension = dimension, .current = zero, .next = zero};
@@ -145,5 +146,6 @@ polymap_status pm_sum_lie_series(polymap_context *context, pm_arena *arena, int 
     set_field(&series, &basis, terms, sign);
     for (int k = 0; k < dimension; k++)
         PM_TRY(sum_coordinate(&series, k, &changes[k]));
+    *products = series.products;
     return POLYMAP_OK;
 }

@@ -6,6 +6,7 @@
 
 /* Sets changes[k] to exp(sign :h:) z_k - z_k, in the arena. The rest is as in pm_emit_generator. */
 polymap_status pm_sum_lie_series(polymap_context *context, pm_arena *arena, int dimension,
-                                 int degree, const double *terms, double sign, pm_sparse *changes);
+                                 int degree, const double *terms, double sign, pm_sparse *changes,
+                                 size_t *products);
 
 #endif

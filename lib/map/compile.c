@@ -17,7 +17,7 @@ polymap_status pm_emit_factor(polymap_context *context, pm_program *program, pm_
     const double sign = sign_of(direction);
     if (map->method == POLYMAP_METHOD_GENERATOR)
         return pm_emit_generator(context, program, map->dimension, map->generator.degree,
-                                 map->generator.terms, sign);
+                                 map->generator.terms, sign, &(size_t){0});
     if (map->method == POLYMAP_METHOD_KICKS) {
         pm_emit_kick(program, &map->kicks[factor], sign);
         return POLYMAP_OK;
@@ -64,6 +64,20 @@ static void emit_translation(pm_program *program, int dimension, double sign, co
             pm_emit_offset(program, k, k, sign * by[k]);
 }
 
+static polymap_status emit_factors(polymap_context *context, pm_program *program, polymap_map *map,
+                                   polymap_direction direction)
+{
+    pm_generator *h = &map->generator;
+    if (map->method == POLYMAP_METHOD_GENERATOR)
+        return pm_emit_generator(context, program, map->dimension, h->degree, h->terms,
+                                 sign_of(direction), &h->products);
+    const size_t count = polymap_map_factor_count(map);
+    for (size_t i = 0; i < count; i++)
+        PM_TRY(pm_emit_factor(context, program, &map->arena, map,
+                              direction == POLYMAP_FORWARD ? i : count - 1 - i, direction));
+    return POLYMAP_OK;
+}
+
 static polymap_status emit_factored(polymap_context *context, pm_program *program, polymap_map *map,
                                     polymap_direction direction)
 {
@@ -78,10 +92,7 @@ static polymap_status emit_factored(polymap_context *context, pm_program *progra
         emit_slopes(program, map->dimension, true);
     emit_translation(program, map->dimension, -1, forward ? frame->entrance : frame->exit);
     pm_emit_shears(program, forward ? &frame->into : &frame->out_of, direction);
-    const size_t count = polymap_map_factor_count(map);
-    for (size_t i = 0; i < count; i++)
-        PM_TRY(pm_emit_factor(context, program, &map->arena, map, forward ? i : count - 1 - i,
-                              direction));
+    PM_TRY(emit_factors(context, program, map, direction));
     pm_emit_shears(program, forward ? &frame->out_of : &frame->into, direction);
     emit_translation(program, map->dimension, 1, forward ? frame->exit : frame->entrance);
     if (saves_energy)

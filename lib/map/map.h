@@ -24,7 +24,8 @@ typedef struct {
 
 typedef struct {
     int degree;
-    double *terms; /* in Giorgilli order */
+    double *terms;   /* in Giorgilli order */
+    size_t products; /* of two terms, to find the action in one direction */
 } pm_generator;
 
 typedef struct {

@@ -183,3 +183,20 @@ void pm_code_record(pm_codec *codec, polymap_map *map)
         code_factors(codec, map);
     }
 }
+
+/* A small record can take far more time and memory than its bytes suggest. The unit is a product of
+ * two of a generator's terms, and the weights make a unit about 12 ns or 2 bytes at most. */
+polymap_status pm_add_effort(polymap_context *context, const polymap_map *map, double *effort)
+{
+    const double kick = 512, paper = 65536, operation = 64;
+    *effort += kick * (double)map->kick_count;
+    if (map->method == POLYMAP_METHOD_PAPER)
+        *effort += paper;
+    if (map->method == POLYMAP_METHOD_GENERATOR)
+        *effort += 2 * (double)map->generator.products + operation * map->cost;
+    if (*effort > PM_MOST_EFFORT)
+        return pm_fail(context, POLYMAP_ELIMIT,
+                       "the maps together are more than one file may hold (see LIMITS in pmap(5)); "
+                       "save the parts of the chain in several files");
+    return POLYMAP_OK;
+}

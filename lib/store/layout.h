@@ -13,7 +13,8 @@ enum {
     PM_WORD = 8, /* every field after the magic is one little-endian word */
     PM_MOST_RECORDS = 1 << 14,
     PM_MOST_KICKS = 1 << 12,
-    PM_MOST_FILE_BYTES = 1 << 26
+    PM_MOST_FILE_BYTES = 1 << 26,
+    PM_MOST_EFFORT = 5 << 25
 };
 
 /* Moves words between a map and the bytes of a file. One description of the layout serves for
@@ -30,5 +31,8 @@ void pm_code_word(pm_codec *codec, uint64_t *word);
 /* Everything but a chain's parts. When reading, `map` is blank and gets its arrays here; when
  * writing, it is not changed. */
 void pm_code_record(pm_codec *codec, polymap_map *map);
+
+/* Adds what it takes to load a record to `effort`; POLYMAP_ELIMIT once that is too much. */
+polymap_status pm_add_effort(polymap_context *context, const polymap_map *map, double *effort);
 
 #endif

@@ -109,8 +109,12 @@ static polymap_status decode(pm_call *call, const void *bytes, size_t size, poly
     if (!maps)
         return pm_out_of_memory(context);
     polymap_status status = POLYMAP_OK;
-    for (size_t i = 0; i < count && status == POLYMAP_OK; i++)
+    double effort = 0;
+    for (size_t i = 0; i < count && status == POLYMAP_OK; i++) {
         status = read_record(context, &codec, maps, i);
+        if (status == POLYMAP_OK)
+            status = pm_add_effort(context, maps[i], &effort);
+    }
     if (status == POLYMAP_OK && codec.position != codec.size)
         status = pm_fail(context, POLYMAP_EFORMAT, "the file has bytes after its last map");
     if (status == POLYMAP_OK)

@@ -68,6 +68,9 @@ static polymap_status plan(pm_call *call, const polymap_map *map, records *list,
     if (!gather(list, map))
         return pm_fail(context, POLYMAP_ELIMIT, "a file may hold %d distinct maps",
                        PM_MOST_RECORDS);
+    double effort = 0;
+    for (size_t i = 0; i < list->count; i++)
+        PM_TRY(pm_add_effort(context, list->maps[i], &effort));
     const pm_codec counted = write_file(list, NULL, 0);
     if (counted.problem)
         return pm_fail(context, POLYMAP_ENUMERIC, "the map cannot be saved: %s", counted.problem);
