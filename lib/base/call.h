@@ -15,7 +15,8 @@ enum { PM_DIM = POLYMAP_MAX_DIMENSION, PM_PLANES = PM_DIM / 2 };
 
 struct polymap_context {
     int threads;
-    int kernel; /* 0 for the best; otherwise kernel/select.c gives the meaning */
+    long process; /* that set the threads */
+    int kernel;   /* 0 for the best; otherwise kernel/select.c gives the meaning */
     polymap_progress_fn progress;
     void *progress_user;
     int depth; /* public calls in progress: only the outermost clears the message and notes */
@@ -62,9 +63,7 @@ void pm_note(polymap_context *context, const char *format, ...) PM_PRINTF(2, 3);
 /* Calls the host's progress callback; POLYMAP_ECANCELLED if that asks to stop. */
 polymap_status pm_progress(polymap_context *context, double fraction);
 
-static inline int pm_threads(const polymap_context *context)
-{
-    return context ? context->threads : 1;
-}
+/* How many threads a parallel region may ask for. */
+int pm_threads(const polymap_context *context);
 
 #endif

@@ -1,6 +1,7 @@
 #include "base/call.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 #define QUOTED(text) #text
 #define VERSION_TEXT(major, minor, patch) QUOTED(major) "." QUOTED(minor) "." QUOTED(patch)
@@ -70,7 +71,15 @@ polymap_status polymap_context_set_threads(polymap_context *context, int threads
         return pm_fail(context, POLYMAP_EINVAL, "the number of threads must be 1 to %d, not %d",
                        POLYMAP_MAX_THREADS, threads);
     context->threads = threads;
+    context->process = getpid();
     return POLYMAP_OK;
+}
+
+/* GNU OpenMP keeps its threads between regions. After fork they are gone, and the child would wait
+ * for them for ever, so a context that it inherits runs on one. */
+int pm_threads(const polymap_context *context)
+{
+    return context && context->threads > 1 && context->process == getpid() ? context->threads : 1;
 }
 
 polymap_status polymap_context_set_progress(polymap_context *context, polymap_progress_fn progress,

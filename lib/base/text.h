@@ -2,6 +2,8 @@
 #ifndef PM_BASE_TEXT_H
 #define PM_BASE_TEXT_H
 
+#include "base/fpenv.h"
+
 #include <locale.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -11,6 +13,8 @@
 /* These change this thread alone. glibc and musl make the "C" locale without allocating. */
 typedef struct {
     locale_t plain, host;
+    pm_fpenv fpenv;
+    int rounding;
 } pm_locale;
 
 pm_locale pm_use_c_locale(void);
