@@ -26,27 +26,12 @@ static void check(const polymap_context *context, polymap_status status)
     exit(EXIT_FAILURE);
 }
 
-/* Rows of output (from 1), coefficient and six exponents. Terms above the order are left out. */
-static polymap_taylor *read_table(polymap_context *context, FILE *file, int order)
+static polymap_taylor *read_map(polymap_context *context, const char *path, int order)
 {
-    polymap_taylor *taylor = NULL;
-    check(context, polymap_taylor_create(context, 6, order, &taylor));
-    double orbit[6] = {0};
-    for (char row[256]; fgets(row, sizeof row, file);) {
-        char *next = row;
-        const long output = strtol(next, &next, 10) - 1;
-        const double value = strtod(next, &next);
-        int exponents[6];
-        long degree = 0;
-        for (int k = 0; k < 6; k++)
-            degree += exponents[k] = (int)strtol(next, &next, 10);
-        if (row[0] == '#' || degree > order)
-            continue;
-        check(context, polymap_taylor_set_term(context, taylor, (int)output, exponents, value));
-        if (degree == 0)
-            orbit[(int)output] = value;
-    }
-    check(context, polymap_taylor_set_entrance(context, taylor, orbit));
+    polymap_taylor *whole = NULL, *taylor = NULL;
+    check(context, polymap_taylor_read(context, path, &whole));
+    check(context, polymap_taylor_truncate(context, whole, order, &taylor));
+    polymap_taylor_free(whole);
     return taylor;
 }
 
@@ -104,18 +89,12 @@ int main(int argc, char **argv)
     const long order = argc > 2 ? strtol(argv[2], NULL, 10) : 7;
     const long turns = argc > 3 ? strtol(argv[3], NULL, 10) : 1000000;
     if (argc < 2 || argc > 4 || order < 1 || order > POLYMAP_MAX_KICK_ORDER || turns < 1) {
-        fprintf(stderr, "usage: long_term TABLE [ORDER [TURNS]]\n");
+        fprintf(stderr, "usage: long_term MAP [ORDER [TURNS]]\n");
         return 2;
-    }
-    FILE *file = fopen(argv[1], "r");
-    if (!file) {
-        perror(argv[1]);
-        return EXIT_FAILURE;
     }
     polymap_context *context = NULL;
     check(NULL, polymap_context_create(&context));
-    polymap_taylor *taylor = read_table(context, file, (int)order);
-    fclose(file);
+    polymap_taylor *taylor = read_map(context, argv[1], (int)order);
     polymap_options *options = NULL;
     check(context, polymap_options_create(context, &options));
     check(context, polymap_options_set_order(context, options, (int)order));

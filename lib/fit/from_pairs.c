@@ -175,7 +175,8 @@ static polymap_status judge(polymap_context *context, const tracking *data, cons
         if (error > 1e-9)
             pm_note(context,
                     "an ordinary polynomial follows the pairs to %.2g, but this map only to %.2g: "
-                    "check that their variables are canonical",
+                    "check that their variables are canonical, or raise the order, or take a "
+                    "smaller region",
                     plain, error);
     }
     if (!(error < unusable))

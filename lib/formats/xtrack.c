@@ -67,6 +67,9 @@ static polymap_status read_xtrack(pm_listing *listing)
     const pm_locale host = pm_use_c_locale();
     json_t *root = json_load_callback(feed, &rest, JSON_DECODE_INT_AS_REAL, &error);
     pm_restore_locale(host);
+    /* Jansson leaves the error blank when most of its allocations fail. */
+    if (!root && (!error.text[0] || json_error_code(&error) == json_error_out_of_memory))
+        return pm_out_of_memory(listing->context);
     if (!root)
         return pm_fail(listing->context, POLYMAP_EFORMAT, "%s, line %d: expected JSON: %s",
                        listing->name, error.line, error.text);

@@ -32,6 +32,31 @@ void pm_series_add(size_t count, double scale, const double *a, double *sum)
         sum[i] += scale * a[i];
 }
 
+/* sum += factor times monomial i times the terms of `b` from j up to `end`. */
+static inline void add_term_times(const pm_basis *basis, size_t i, double factor, const double *b,
+                                  size_t j, size_t end, double *restrict sum)
+{
+    enum { GROUP = 4 };
+    const pm_monomial *monomials = basis->monomials;
+    const uint32_t *high = basis->high_index + monomials[i].high_key;
+    const uint32_t *low = basis->low_index + monomials[i].low_key;
+    /* The places differ, so a group's loads need not wait for its stores. */
+    for (; j + GROUP <= end; j += GROUP) {
+        size_t places[GROUP];
+        double sums[GROUP];
+#pragma GCC unroll 8
+        for (size_t k = 0; k < GROUP; k++) {
+            places[k] = (size_t)high[monomials[j + k].high_key] + low[monomials[j + k].low_key];
+            sums[k] = sum[places[k]] + factor * b[j + k];
+        }
+#pragma GCC unroll 8
+        for (size_t k = 0; k < GROUP; k++)
+            sum[places[k]] = sums[k];
+    }
+    for (; j < end; j++)
+        sum[high[monomials[j].high_key] + low[monomials[j].low_key]] += factor * b[j];
+}
+
 /* Multiplies the terms of `a` from `first` on by the first `b_count` terms of `b`. */
 static void multiply_add(const pm_basis *basis, int order, double scale, const double *a,
                          size_t first, const double *b, size_t b_count, double *restrict sum)
@@ -51,11 +76,7 @@ static void multiply_add(const pm_basis *basis, int order, double scale, const d
         for (const size_t end = pm_term_count(basis->variables, degree); i < end; i++) {
             if (a[i] == 0)
                 continue;
-            const double factor = scale * a[i];
-            const uint32_t *high = basis->high_index + monomials[i].high_key;
-            const uint32_t *low = basis->low_index + monomials[i].low_key;
-            for (size_t j = b_first; j < b_end; j++)
-                sum[high[monomials[j].high_key] + low[monomials[j].low_key]] += factor * b[j];
+            add_term_times(basis, i, scale * a[i], b, b_first, b_end, sum);
         }
     }
 }

@@ -36,6 +36,8 @@ static int moment_of(const char *name, const char *stem, bool marked)
                                            {"2", "out", "f", "after", "final", "end", "fin"}};
     if (strcmp(name, stem) == 0)
         return 1;
+    if (!strstr(name, stem))
+        return -1;
     for (int moment = 0; marked && moment < 4; moment++)
         for (const char *const *mark = marks[moment]; *mark && **mark; mark++)
             for (int form = 0; form < 4; form++) {
