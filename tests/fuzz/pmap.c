@@ -1,0 +1,36 @@
+/* .pmap files. One that loads can be used, and is written back to a file that loads. */
+#include "fuzz/fuzz.h"
+
+static void use(polymap_context *context, const polymap_map *map)
+{
+    double point[6] = {1e-3, 1e-4, -1e-3, 2e-4, 1e-3, 1e-4};
+    double matrix[36], inverse[36], amplitude = 0;
+    HOLDS(accepted(context, polymap_map_get_floquet(context, map, matrix, inverse)));
+    (void)accepted(context, polymap_map_amplitudes(context, map, point, 1, 6, 1, &amplitude));
+    if (polymap_map_figure(map, POLYMAP_FIGURE_OPERATIONS) > 1e4)
+        return;
+    polymap_series *generator = NULL;
+    if (polymap_map_factor_count(map) > 0)
+        (void)accepted(context, polymap_map_factor_generator(context, map, 0, &generator));
+    polymap_series_free(generator);
+    HOLDS(accepted(context, polymap_map_track(context, map, NULL, point, 1, 6, 1, 1, NULL)));
+    HOLDS(accepted(context,
+                   polymap_map_jacobian(context, map, POLYMAP_BACKWARD, point, matrix, NULL)));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    polymap_context *context = new_context();
+    uint8_t *bytes = with_envelope_repaired(data, size);
+    polymap_map *map = NULL, *again = NULL;
+    if (accepted(context, polymap_map_decode(context, bytes, size, &map))) {
+        use(context, map);
+        HOLDS(accepted(context, polymap_map_encode(context, map, bytes, size, &size)));
+        HOLDS(accepted(context, polymap_map_decode(context, bytes, size, &again)));
+    }
+    polymap_map_free(map);
+    polymap_map_free(again);
+    polymap_context_free(context);
+    free(bytes);
+    return 0;
+}
