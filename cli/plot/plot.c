@@ -99,7 +99,8 @@ static void plot_kind(FILE *script, const picture *drawing)
                column(drawing, "most")) {
         label(script, "Dynamic aperture", "turns", "aperture [σ]");
         fprintf(script,
-                "set logscale x\nset yrange [0:*]\nset key bottom left\nplot $data using %d:%d:%d "
+                "set logscale x\nset format x '10^{%%T}'\nset yrange [0:*]\nset key bottom "
+                "left\nplot $data using %d:%d:%d "
                 "with filledcurves lc '#cfe2f3' title 'range of the rays', "
                 "$data using %d:%d with linespoints pt 7 lw 2 lc '#1f5fa8' title 'mean'\n",
                 turns, column(drawing, "least"), column(drawing, "most"), turns,

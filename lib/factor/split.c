@@ -122,10 +122,31 @@ bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int
     return share_blocks(splitter);
 }
 
+/* Not the angle itself, but it rises with it over half a turn. */
+static double angle_of(const pm_kick *kick, int plane)
+{
+    return kick->swapped[plane] ? 2 - kick->slopes[plane] : kick->slopes[plane];
+}
+
+static void sort_by_angle(const pm_splitter *splitter, int plane, double sense, size_t *sequence)
+{
+    const pm_kick *kicks = splitter->directions;
+    for (size_t i = 1; i < splitter->kick_count; i++)
+        for (size_t j = i; j > 0 && sense * (angle_of(&kicks[sequence[j]], plane) -
+                                             angle_of(&kicks[sequence[j - 1]], plane)) <
+                                        0;
+             j--) {
+            const size_t moved = sequence[j];
+            sequence[j] = sequence[j - 1];
+            sequence[j - 1] = moved;
+        }
+}
+
 bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *splitter,
-                     uint64_t shuffle)
+                     uint64_t trial, bool sorted)
 {
     const size_t count = splitter->kick_count;
+    uint64_t shuffle = trial;
     product->phi = pm_series_alloc(splitter->algebra, arena, 1);
     product->sequence = pm_arena_alloc(arena, count, sizeof *product->sequence);
     product->kicks = pm_arena_alloc(arena, count, sizeof *product->kicks);
@@ -137,6 +158,9 @@ bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *sp
         product->sequence[j] = product->sequence[other];
         product->sequence[other] = j;
     }
+    if (sorted)
+        sort_by_angle(splitter, (int)(trial / 2 % 2) % splitter->planes, trial % 2 ? -1 : 1,
+                      product->sequence);
     for (size_t j = 0; j < count; j++) {
         product->kicks[j] = splitter->directions[product->sequence[j]];
         product->kicks[j].terms = terms + j * splitter->block_count;

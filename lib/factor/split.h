@@ -23,11 +23,13 @@ typedef struct {
     pm_kick *kicks;
 } pm_product;
 
-/* These are false when out of memory. Both results live in `arena`. */
+/* These two are false when out of memory. Their results live in `arena`. */
 bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int order,
                       int kept_energy);
+/* Each trial has its own random sequence. All those err much alike, so four more are `sorted`: by
+ * the angle in either transverse plane, up or down. Some rings suit one of them far better. */
 bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *splitter,
-                     uint64_t shuffle);
+                     uint64_t trial, bool sorted);
 
 /* Whether phi may hold the monomial: not the constant, nor the time where the energy is kept. */
 bool pm_splitter_holds(const pm_splitter *splitter, size_t monomial);

@@ -170,7 +170,8 @@ static polymap_status find_kicks(search *job, polymap_map *map)
         return pm_out_of_memory(job->context);
     job->count = problem->target ? sequences_to_match(problem) : sequences_to_fit(problem);
     for (int i = 0; i < job->count; i++)
-        if (!pm_product_init(&job->candidates[i].product, &job->arena, &job->splitter, (uint64_t)i))
+        if (!pm_product_init(&job->candidates[i].product, &job->arena, &job->splitter, (uint64_t)i,
+                             !problem->fits && i >= 1 && i <= 4))
             return pm_out_of_memory(job->context);
     const double matching = !problem->target ? 0 : problem->fits ? 0.4 : 1;
     if (problem->target)

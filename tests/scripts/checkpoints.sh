@@ -38,7 +38,7 @@ test_killed_runs_resume_to_the_same_bits() {
 }
 
 test_a_checkpoint_of_another_run_is_refused() {
-    small_ring
+    small_ring 40
     "$POLYMAP" "${RUN[@]}" --turns 200 --history history.txt --checkpoint state >/dev/null
     local again=(--turns 300 --history history.txt --checkpoint state)
     "$POLYMAP" build "$RINGS/sps.map" --order 2 -o other.pmap

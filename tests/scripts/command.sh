@@ -50,7 +50,7 @@ test_bad_input_is_status_1_and_leaves_no_file() {
 }
 
 test_no_turns_no_particles_and_the_identity_are_not_errors() {
-    small_ring
+    small_ring 40
     "$POLYMAP" track ring.pmap start.txt --turns 0 >same.txt
     expect_below "$(largest_difference start.txt same.txt)" 0
     "$POLYMAP" track ring.pmap - >none.txt </dev/null
@@ -76,7 +76,7 @@ test_the_lhc_goes_forward_and_back_through_every_table_format() {
 }
 
 test_a_history_holds_the_survivors_of_each_recorded_turn() {
-    small_ring
+    small_ring 40
     "$POLYMAP" track ring.pmap start.txt --turns 25 --aperture 0.03,1 --every 10 --history history.txt >end.txt
     "$POLYMAP" track ring.pmap start.txt --turns 20 --aperture 0.03,1 >twenty.txt
     diff <(awk '$1 == 20' history.txt | cut -d' ' -f3-) <(awk '$7 == 20' twenty.txt | cut -d' ' -f1-6)
@@ -122,7 +122,7 @@ test_several_maps_and_knobs_name_the_option_that_settles_them() {
 }
 
 test_compose_multiplies_and_chains() {
-    small_ring
+    small_ring 40
     "$POLYMAP" compose ring.pmap:2 ring.pmap --repeat 2 -o six.pmap
     "$POLYMAP" track six.pmap start.txt >chained.txt
     "$POLYMAP" track ring.pmap start.txt --turns 6 >turned.txt

@@ -5,7 +5,7 @@
 
 test_each_table_draws_its_own_picture() {
     need_command gnuplot
-    small_ring
+    small_ring 40
     "$POLYMAP" track ring.pmap start.txt --turns 50 --history history.npy -o end.csv
     "$POLYMAP" aperture ring.pmap --emittance 9e-8 --turns 300 --rays 3 --survival survival.tfs -o aperture.txt
     "$POLYMAP" frequency ring.pmap start.txt --turns 128 -o tunes.txt
@@ -27,7 +27,7 @@ END
 
 test_titles_and_names_stay_text() {
     need_command gnuplot
-    small_ring
+    small_ring 40
     # shellcheck disable=SC2016
     local text='a_b `touch made` "; system "touch made" # @x $(touch made)'
     "$POLYMAP" plot start.txt --title "$text"$'\nsystem "touch made"' -o "|$text.svg"
@@ -36,13 +36,13 @@ test_titles_and_names_stay_text() {
 }
 
 test_without_gnuplot_the_data_are_still_written() {
-    small_ring
+    small_ring 40
     expect_failure 1 'install gnuplot' env PATH=/nonexistent "$POLYMAP" track ring.pmap start.txt -o end.txt --plot end.png
     [[ $(rows end.txt | wc -l) == 40 && -s end.png.txt && ! -e end.png ]]
 }
 
 test_a_normalised_emittance_is_divided_by_beta_gamma() {
-    small_ring
+    small_ring 40
     local common=(ring.pmap --turns 200 --rays 2 --amplitudes "1,60,1")
     cmp <("$POLYMAP" aperture "${common[@]}" --emittance 1e-7) \
         <("$POLYMAP" aperture "${common[@]}" --normalised-emittance 0.75e-7 --gamma 1.25)

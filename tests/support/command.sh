@@ -5,10 +5,10 @@
 
 export MAPS=$ROOT/tests/files/maps RINGS=$ROOT/examples/rings SPS_REGION=0.042,0.028,2e-3
 
-# ring.pmap, of order 3, and N (40 by default) particles of its region in start.txt.
+# ring.pmap, of order 3, and N particles of its region in start.txt.
 small_ring() {
     "$POLYMAP" build "$RINGS/sps.map" --order 3 -o ring.pmap
-    "$POLYMAP" sample ring.pmap --region "$SPS_REGION" --count "${1:-40}" -o start.txt
+    "$POLYMAP" sample ring.pmap --region "$SPS_REGION" --count "$1" -o start.txt
 }
 
 # reported KEY: the value in the text report on standard input.

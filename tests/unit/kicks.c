@@ -16,7 +16,7 @@ START_TEST(a_split_polynomial_sums_to_itself)
         pm_product product;
         ck_assert(pm_splitter_init(&splitter, &arena, kind < 3 ? 2 * kind + 2 : 6, _i,
                                    kind < 3 ? PM_NO_ENERGY : 4 + _i % 2));
-        ck_assert(pm_product_init(&product, &arena, &splitter, 1));
+        ck_assert(pm_product_init(&product, &arena, &splitter, 1, _i % 2));
         ck_assert_uint_eq(splitter.kick_count, counts[_i - 1][kind]);
         const size_t count = splitter.algebra.count;
         uint64_t seed = 8;

@@ -83,7 +83,7 @@ def print_row(word, values):
 def print_rays(madx, icase):
     names = ("x", "px", "y", "py", "t", "pt")
     for ray in RAYS:
-        madx.command.ptc_start(**dict(zip(names, ray)))
+        madx.command.ptc_start(**dict(zip(names, ray, strict=True)))
     madx.input(f"ptc_track, icase={icase}, turns=1, maxaper={{9, 9, 9, 9, 9, 9}}; ptc_track_end;")
     table = madx.table.tracksumm
     for index, ray in enumerate(RAYS):
@@ -95,7 +95,7 @@ def print_ring_map(madx, icase):
     madx.input(f"ptc_normal, icase={icase}, no={ORDER}, closed_orbit, maptable;")
     table = madx.table.map_table
     columns = ("coef", "n_vector", "nx", "nxp", "ny", "nyp", "nt", "ndeltap")
-    for value, output, *exponents in zip(*(table[name] for name in columns)):
+    for value, output, *exponents in zip(*(table[name] for name in columns), strict=True):
         output = (0, 1, 2, 3, 5, 4)[int(output) - 1]
         print_row("term", [output, *exponents, value * (-1) ** (exponents[4] + (output == 4))])
 
