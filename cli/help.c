@@ -11,7 +11,7 @@ const option_text option_texts[OPTION_COUNT] = {ALL_OPTIONS(OPTION_TEXT)};
 
 static void print_wrapped(int indent, const char *text)
 {
-    enum { COLUMNS = 79 };
+    enum { COLUMNS = 76 };
     while (*text) {
         int length = (int)strlen(text);
         if (length > COLUMNS - indent)

@@ -16,9 +16,11 @@ polymap \- make symplectic polynomial maps, and track particles with them
 .B polymap \-\-version
 .SH DESCRIPTION
 .B polymap
-refactorises a one-turn Taylor map, or fits any code's tracking, to a product of polynomial
+refactorises a one-turn Taylor map, or fits any code's tracking, to a product
+of polynomial
 symplectic maps.
-The result is explicit, invertible and fast, and gives the same bits on every machine.
+The result is explicit, invertible and fast, and gives the same bits on every
+machine.
 .PP
 Results go to standard output, and everything else to standard error.
 A file named \- is standard input or output.

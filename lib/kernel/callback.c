@@ -4,13 +4,14 @@
 void pm_call_host(const pm_operation *operation, int dimension, pm_lanes *lanes)
 {
     const size_t width = (size_t)dimension;
-    double rows[PM_MOST_LANES * PM_DIM];
-    for (size_t i = 0; i < lanes->live; i++)
+    const size_t live = lanes->live;
+    double rows[PM_MOST_LANES * PM_DIM] = {0};
+    for (size_t i = 0; i < live; i++)
         for (size_t k = 0; k < width; k++)
             rows[i * width + k] = lanes->registers[k * lanes->width + i];
     /* One call for each run of lanes that are on the same turn and were not lost earlier in it. */
-    for (size_t first = 0, end = 0; first < lanes->live && !lanes->failure; first = end) {
-        while (end < lanes->live && lanes->turns[end] == lanes->turns[first] &&
+    for (size_t first = 0, end = 0; first < live && !lanes->failure; first = end) {
+        while (end < live && lanes->turns[end] == lanes->turns[first] &&
                pm_all_finite(rows + end * width, width))
             end++;
         if (end == first) {
@@ -23,7 +24,7 @@ void pm_call_host(const pm_operation *operation, int dimension, pm_lanes *lanes)
             lanes->turns[first] + lanes->elapsed);
         pm_fpenv_leave(ours);
     }
-    for (size_t i = 0; i < lanes->live; i++)
+    for (size_t i = 0; i < live; i++)
         for (size_t k = 0; k < width; k++)
             lanes->registers[k * lanes->width + i] = rows[i * width + k];
 }
