@@ -18,8 +18,8 @@ need_mpi() {
 
 test_killed_runs_resume_to_the_same_bits() {
     small_ring 200
-    "$POLYMAP" "${RUN[@]}" --turns 20000 -o whole.txt --history whole.npy
-    local resumable=("$POLYMAP" "${RUN[@]}" --turns 20000 -o end.txt --history end.npy --checkpoint state --checkpoint-interval 0.01)
+    "$POLYMAP" "${RUN[@]}" --turns 80000 -o whole.txt --history whole.npy
+    local resumable=("$POLYMAP" "${RUN[@]}" --turns 80000 -o end.txt --history end.npy --checkpoint state --checkpoint-interval 0.01)
     local signals=(KILL TERM) resumed=0 runs=${KILLED_RUNS:-4}
     RANDOM=1
     for ((run = 0; run < runs; run++)); do
