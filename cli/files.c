@@ -114,6 +114,12 @@ bool same_file(const char *first, const char *second)
     return strcmp(locations[0], locations[1]) == 0;
 }
 
+void protect_input(const char *input, const char *output)
+{
+    if (input && !is_standard(output) && same_file(output, input))
+        die(FAILED, "'%s' is an input too; write to another file", output);
+}
+
 polymap_output *open_output(const char *path)
 {
     size_t place = 0;

@@ -29,6 +29,10 @@ void discard_outputs(void);
 
 /* Whether a write to one path would replace or clobber the other. */
 bool same_file(const char *first, const char *second);
+
+/* Dies if the output would replace the input. Either may be NULL. */
+void protect_input(const char *input, const char *output);
+
 bool has_ending(const char *path, const char *ending);
 bool is_standard(const char *path);
 

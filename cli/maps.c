@@ -184,8 +184,7 @@ polymap_output *open_map_output(bool binary)
     const char *path = binary ? required_text(OUTPUT) : text_of(OUTPUT);
     if (binary && is_standard(path) && (isatty(STDOUT_FILENO) || text_of(JSON)))
         misuse("a .pmap file is binary; give -o a file");
-    for (int i = 0; !is_standard(path) && i < operand_count; i++)
-        if (same_file(path, operands[i]))
-            die(FAILED, "'%s' is an input too; write to another file", path);
+    for (int i = 0; i < operand_count; i++)
+        protect_input(operands[i], path);
     return open_output(path);
 }

@@ -118,9 +118,8 @@ static void run(void)
 {
     if (text_of(WEIGHTS) || text_of(PLOT) || text_of(OUTPUT))
         required_text(AGAINST);
-    if (text_of(OUTPUT) && (same_file(text_of(OUTPUT), text_of(AGAINST)) ||
-                            (text_of(WEIGHTS) && same_file(text_of(OUTPUT), text_of(WEIGHTS)))))
-        die(FAILED, "'%s' is an input too; write to another file", text_of(OUTPUT));
+    protect_input(text_of(AGAINST), text_of(OUTPUT));
+    protect_input(text_of(WEIGHTS), text_of(OUTPUT));
     polymap_map *map = load_map(operands[0]);
     picture drawing = begin_picture(text_of(PLOT), "amplitude error", polymap_map_variables(map));
     json_t *report = json_object();

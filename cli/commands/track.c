@@ -51,11 +51,9 @@ static void protect_inputs(void)
 {
     static const option outputs[] = {OUTPUT, HISTORY, PLOT, CHECKPOINT};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
-        const char *path = text_of(outputs[i]);
-        const bool may_replace_particles = outputs[i] == OUTPUT && !text_of(CHECKPOINT);
-        if (!is_standard(path) && (same_file(path, operands[0]) ||
-                                   (!may_replace_particles && same_file(path, operands[1]))))
-            die(FAILED, "'%s' is an input too; write to another file", path);
+        protect_input(operands[0], text_of(outputs[i]));
+        if (outputs[i] != OUTPUT || text_of(CHECKPOINT))
+            protect_input(operands[1], text_of(outputs[i]));
     }
 }
 
