@@ -1,6 +1,6 @@
 #include "help.h"
 
-#include "files.h"
+#include "outputs.h"
 #include "team/team.h"
 
 #include <stdio.h>

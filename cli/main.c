@@ -1,6 +1,6 @@
 #include "commands/commands.h"
-#include "files.h"
 #include "help.h"
+#include "outputs.h"
 #include "team/team.h"
 
 #include <sched.h>
@@ -59,6 +59,7 @@ int main(int count, char **arguments)
     /* A closed pipe or a full quota is an error to report, not a reason to vanish. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    discard_outputs_on_signals();
     prepare_library();
     if (count < 2)
         die(BAD_USAGE, "usage: polymap COMMAND [ARGUMENTS]\nTry 'polymap --help'.");

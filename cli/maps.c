@@ -1,6 +1,9 @@
 #include "maps.h"
 
+#include "inputs.h"
 #include "options.h"
+#include "outputs.h"
+#include "progress.h"
 #include "team/team.h"
 
 #include <stdlib.h>
@@ -179,12 +182,10 @@ polymap_map *build_map(const polymap_taylor *taylor, const char *path)
     return map;
 }
 
-polymap_output *open_map_output(bool binary)
+polymap_output *open_map_output(void)
 {
-    const char *path = binary ? required_text(OUTPUT) : text_of(OUTPUT);
-    if (binary && is_standard(path) && (isatty(STDOUT_FILENO) || text_of(JSON)))
+    const char *path = required_text(OUTPUT);
+    if (is_standard(path) && (isatty(STDOUT_FILENO) || text_of(JSON)))
         misuse("a .pmap file is binary; give -o a file");
-    for (int i = 0; i < operand_count; i++)
-        protect_input(operands[i], path);
     return open_output(path);
 }

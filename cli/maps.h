@@ -2,7 +2,7 @@
 #ifndef CLI_MAPS_H
 #define CLI_MAPS_H
 
-#include "files.h"
+#include "inputs.h"
 
 #define READING_OPTIONS \
     FORMAT, SELECT, PARAM, DIMENSION, FILE_VARIABLES, ENTRANCE, VARIABLES, BETA0, LENGTH
@@ -32,7 +32,7 @@ void save_taylor(const polymap_taylor *taylor, polymap_output *output);
 /* By the building options. */
 polymap_map *build_map(const polymap_taylor *taylor, const char *path);
 
-/* Opens -o. A map may not replace its own input, which could not be made again from it. */
-polymap_output *open_map_output(bool binary);
+/* Opens -o for a .pmap file. */
+polymap_output *open_map_output(void);
 
 #endif

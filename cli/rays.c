@@ -1,7 +1,7 @@
 #include "rays.h"
 
-#include "files.h"
 #include "options.h"
+#include "rows.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -25,11 +25,4 @@ void check(polymap_status status);
 /* Dies if there is no memory. `memory` may be NULL. */
 void *resize(void *memory, size_t count, size_t size);
 
-double seconds_now(void);
-
-/* A bar on a terminal, which appears once a task has taken half a second. */
-void progress_begin(const char *task);
-void progress_show(double fraction);
-void progress_end(void);
-
 #endif

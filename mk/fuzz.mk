@@ -15,17 +15,21 @@ $(BUILD)/trust/allocations: TRUST_LIBS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=
 $(BUILD)/trust/threads: TRUST_LIBS = -pthread
 $(BUILD)/obj/tests/fuzz/%.o: PART_CFLAGS += -Icli
 $(REPLAYS): $(BUILD)/trust/replay_%: \
-    $(call objects,$(addprefix tests/fuzz/,%.c replay.c support.c) cli/checkpoint_file.c)
+    $(call objects,$(addprefix tests/fuzz/,%.c replay.c support.c) cli/run/checkpoint_file.c)
 
 $(TRUST_PROGRAMS): $(STATIC_LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $(filter %.o,$^) $(STATIC_LIBRARY) $(LIBRARY_LIBS) $(TRUST_LIBS)
 
-check-programs: $(TRUST_PROGRAMS)
+$(BUILD)/trust/network_folder.so: tests/trust/network_folder.c $(CONFIG)
+	@mkdir -p $(@D)
+	$(CC) -std=c11 $(BASE_CPPFLAGS) $(WARNINGS) -shared -fPIC -o $@ $<
+
+check-programs: $(TRUST_PROGRAMS) $(BUILD)/trust/network_folder.so
 
 # What a file's content steers is instrumented, and the plain library supplies the rest.
 FUZZED = $(wildcard $(patsubst %,lib/%/*.c,base formats tables map store)) \
-         lib/kernel/program.c cli/checkpoint_file.c tests/fuzz/support.c
+         lib/kernel/program.c cli/run/checkpoint_file.c tests/fuzz/support.c
 FUZZ_FLAGS = -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 fuzz_objects = $(patsubst %.c,$(BUILD)/obj/fuzzed/%.o,$(1))
 

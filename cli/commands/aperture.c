@@ -1,8 +1,10 @@
 #include "commands/commands.h"
 #include "maps.h"
+#include "outputs.h"
 #include "plot/plot.h"
 #include "rays.h"
 #include "report.h"
+#include "rows.h"
 #include "run/run.h"
 #include "team/team.h"
 
@@ -106,13 +108,11 @@ static void run(void)
     polymap_map *map = load_map(operands[0]);
     const bool first = team_rank() == 0;
     study job = {make_rays(map, 9, 80, turns), 0, NULL};
-    if (text_of(SURVIVAL) && same_file(text_of(SURVIVAL), operands[0]))
-        misuse("'%s' is an input too; write to another file", operands[0]);
-    polymap_output *output =
-        first && !(text_of(JSON) && is_standard(text_of(OUTPUT))) ? open_map_output(false) : NULL;
+    polymap_output *output = first && !(text_of(JSON) && is_standard(text_of(OUTPUT)))
+                                 ? open_output(text_of(OUTPUT))
+                                 : NULL;
     polymap_output *survival = first && text_of(SURVIVAL) ? open_output(text_of(SURVIVAL)) : NULL;
-    picture drawing =
-        begin_picture(first ? text_of(PLOT) : NULL, names, polymap_map_variables(map));
+    picture drawing = begin_picture(text_of(PLOT), names, polymap_map_variables(map));
     beam particles = {0};
     load_beam(&particles, give_rows, &job);
     run_beam(map, &particles, turns, &(history){0});

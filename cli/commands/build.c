@@ -4,7 +4,7 @@
 
 static void run(void)
 {
-    polymap_output *output = open_map_output(true);
+    polymap_output *output = open_map_output();
     polymap_taylor *taylor = load_taylor(operands[0]);
     polymap_map *map = build_map(taylor, operands[0]);
     save_map(map, output);

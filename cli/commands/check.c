@@ -1,7 +1,10 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "outputs.h"
 #include "plot/plot.h"
 #include "report.h"
+#include "rows.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -81,7 +84,7 @@ static double *load_weights(int dimension, size_t *rows)
 static void check_against(const polymap_map *map, json_t *report, picture *drawing)
 {
     const int dimension = polymap_map_dimension(map);
-    polymap_output *output = text_of(OUTPUT) ? open_map_output(false) : NULL;
+    polymap_output *output = text_of(OUTPUT) ? open_output(text_of(OUTPUT)) : NULL;
     polymap_reader *reader =
         open_table(text_of(AGAINST), POLYMAP_TABLE_PAIRS, polymap_map_variables(map));
     require_dimension(reader, text_of(AGAINST), dimension);
@@ -118,8 +121,6 @@ static void run(void)
 {
     if (text_of(WEIGHTS) || text_of(PLOT) || text_of(OUTPUT))
         required_text(AGAINST);
-    protect_input(text_of(AGAINST), text_of(OUTPUT));
-    protect_input(text_of(WEIGHTS), text_of(OUTPUT));
     polymap_map *map = load_map(operands[0]);
     picture drawing = begin_picture(text_of(PLOT), "amplitude error", polymap_map_variables(map));
     json_t *report = json_object();

@@ -1,5 +1,7 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "outputs.h"
 #include "report.h"
 
 #include <math.h>
@@ -108,7 +110,7 @@ static void run(void)
     const bool binary = !all_taylor || has_ending(text_of(OUTPUT), ".pmap");
     if (!binary && (text_of(METHOD) || text_of(REGION) || text_of(ORDER) || text_of(TOLERANCE)))
         misuse("the product is a Taylor map; to build it too, give -o a name that ends in .pmap");
-    polymap_output *output = open_map_output(binary);
+    polymap_output *output = binary ? open_map_output() : open_output(text_of(OUTPUT));
     polymap_taylor *once = NULL;
     polymap_taylor *whole = NULL;
     for (size_t i = 0; all_taylor && i < count; i++)

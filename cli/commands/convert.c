@@ -1,10 +1,12 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "outputs.h"
 
 static void run(void)
 {
     const int order = (int)integer_of(ORDER, 0, 1, POLYMAP_MAX_ORDER);
-    polymap_output *output = open_map_output(false);
+    polymap_output *output = open_output(text_of(OUTPUT));
     const file_contents contents = read_file(operands[0]);
     polymap_taylor *taylor = NULL;
     if (polymap_map_recognise(contents.bytes, contents.size)) {

@@ -1,13 +1,16 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "progress.h"
 #include "report.h"
+#include "rows.h"
 
 #include <stdlib.h>
 
 static void run(void)
 {
     const polymap_options *settings = library_options();
-    polymap_output *output = open_map_output(true);
+    polymap_output *output = open_map_output();
     polymap_reader *reader = open_table(operands[0], POLYMAP_TABLE_PAIRS, variables_of(VARIABLES));
     const int dimension = (int)integer_of(DIMENSION, polymap_reader_dimension(reader), 2, DIM);
     require_dimension(reader, operands[0], dimension);

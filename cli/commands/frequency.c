@@ -1,8 +1,12 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "outputs.h"
 #include "plot/plot.h"
+#include "progress.h"
 #include "rays.h"
 #include "report.h"
+#include "rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,7 +36,7 @@ static void run(void)
     polymap_map *map = load_map(operands[0]);
     const char *names = column_names("", polymap_map_variables(map), "tune_x tune_y diffusion");
     polymap_output *output =
-        text_of(JSON) && is_standard(text_of(OUTPUT)) ? NULL : open_map_output(false);
+        text_of(JSON) && is_standard(text_of(OUTPUT)) ? NULL : open_output(text_of(OUTPUT));
     picture drawing = begin_picture(text_of(PLOT), names, polymap_map_variables(map));
     size_t count = 0;
     double *points = starting_points(map, turns, &count);

@@ -1,7 +1,8 @@
 #include "plot/plot.h"
 
 #include "commands/commands.h"
-#include "files.h"
+#include "inputs.h"
+#include "rows.h"
 
 #include <stdio.h>
 #include <string.h>

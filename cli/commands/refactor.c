@@ -1,5 +1,7 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "outputs.h"
 #include "report.h"
 
 #include <math.h>
@@ -43,7 +45,7 @@ static void run(void)
         rows[2 * i + 1] = b[i];
     }
     if (text_of(OUTPUT) || !text_of(JSON))
-        write_table(open_map_output(false), text_of(OUTPUT), "index value", rows, TERMS);
+        write_table(open_output(text_of(OUTPUT)), text_of(OUTPUT), "index value", rows, TERMS);
     if (text_of(JSON))
         print_report(json_pack("{s:i, s:o}", "first_index", FIRST, "b", number_list(b, TERMS)));
 }

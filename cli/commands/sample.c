@@ -1,5 +1,8 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "outputs.h"
+#include "rows.h"
 
 #include <stdlib.h>
 
@@ -35,7 +38,7 @@ static void run(void)
     const size_t count = (size_t)integer_of(COUNT, 20000, 0, INT32_MAX);
     const polymap_options *settings = library_options();
     polymap_variables variables = variables_of(VARIABLES);
-    polymap_output *output = open_map_output(false);
+    polymap_output *output = open_output(text_of(OUTPUT));
     double *rows = resize(NULL, count, DIM * sizeof *rows);
     if (has_twiss) {
         check_usage(polymap_sample_twiss(context, twiss, orbit, settings, rows, count));

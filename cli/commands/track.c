@@ -1,7 +1,10 @@
 #include "commands/commands.h"
+#include "inputs.h"
 #include "maps.h"
+#include "outputs.h"
 #include "plot/plot.h"
 #include "report.h"
+#include "rows.h"
 #include "run/run.h"
 #include "team/team.h"
 
@@ -46,17 +49,6 @@ static polymap_writer *begin_table(polymap_output *output, option path, const ch
     return writer;
 }
 
-/* The particles may be replaced by their images, which can be tracked back; no other input may. */
-static void protect_inputs(void)
-{
-    static const option outputs[] = {OUTPUT, HISTORY, PLOT, CHECKPOINT};
-    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
-        protect_input(operands[0], text_of(outputs[i]));
-        if (outputs[i] != OUTPUT || text_of(CHECKPOINT))
-            protect_input(operands[1], text_of(outputs[i]));
-    }
-}
-
 static void load_particles(const polymap_map *map, beam *particles)
 {
     polymap_reader *reader = NULL;
@@ -79,11 +71,12 @@ static void run(void)
     const polymap_variables variables = polymap_map_variables(map);
     const bool first = team_rank() == 0;
     const bool rows_in_report = text_of(JSON) && is_standard(text_of(OUTPUT));
-    if (first)
-        protect_inputs();
-    polymap_output *output = first && !rows_in_report ? open_output(text_of(OUTPUT)) : NULL;
+    /* The particles may give way to their images, unless a resumed run would need them. */
+    const char *replaceable = text_of(CHECKPOINT) ? NULL : operands[1];
+    polymap_output *output =
+        first && !rows_in_report ? open_output_over(text_of(OUTPUT), replaceable) : NULL;
     polymap_output *log = first && text_of(HISTORY) ? open_output(text_of(HISTORY)) : NULL;
-    picture drawing = begin_picture(first ? text_of(PLOT) : NULL,
+    picture drawing = begin_picture(text_of(PLOT),
                                     records.every ? column_names("turn particle", variables, "")
                                                   : column_names("", variables, "turns"),
                                     variables);

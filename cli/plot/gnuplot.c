@@ -1,8 +1,7 @@
 /* gnuplot runs without a shell, and sees no file name: the script and its data arrive on its
  * standard input, and the picture leaves on its standard output. */
 #include "plot/gnuplot.h"
-
-#include "files.h"
+#include "outputs.h"
 
 #include <ctype.h>
 #include <errno.h>

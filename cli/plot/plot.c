@@ -1,8 +1,9 @@
 #include "plot/plot.h"
 
-#include "files.h"
 #include "options.h"
+#include "outputs.h"
 #include "plot/gnuplot.h"
+#include "team/team.h"
 
 #include <limits.h>
 #include <math.h>
@@ -19,6 +20,8 @@ picture begin_picture(const char *path, const char *names, polymap_variables var
     if (!terminal_for(path))
         misuse("a picture's name must end in .png, .svg or .pdf, unlike '%s'", path);
     (void)choice_of(PLANE);
+    if (team_rank() != 0)
+        return (picture){0};
     snprintf(drawing.names, sizeof drawing.names, " %s ", names);
     for (const char *c = drawing.names; *c; c++)
         drawing.columns += *c != ' ' && c[1] == ' ';
@@ -126,7 +129,9 @@ static _Noreturn void keep_data_instead(const picture *drawing)
 {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s.txt", drawing->path);
-    write_table(open_output(path), path, drawing->names, drawing->rows, drawing->count);
+    /* `polymap plot` may be drawing that very file. */
+    if (strcmp(path, operands[0]) != 0)
+        write_table(open_output(path), path, drawing->names, drawing->rows, drawing->count);
     die(FAILED,
         "drawing needs gnuplot (Debian: apt install gnuplot-nox). The picture's data are in '%s', "
         "for 'polymap plot'",

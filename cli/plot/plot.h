@@ -14,7 +14,8 @@ typedef struct {
     uint64_t random;
 } picture;
 
-/* Checks the file's ending and opens it. With a NULL path, the other calls do nothing. */
+/* Every rank checks the file's ending, and the first opens it. On the others, or with a NULL path,
+ * the other calls do nothing. */
 picture begin_picture(const char *path, const char *names, polymap_variables variables);
 
 /* A row_sink. */

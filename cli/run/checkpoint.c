@@ -2,6 +2,7 @@
 
 #include "maps.h"
 #include "options.h"
+#include "outputs.h"
 #include "team/team.h"
 
 #include <errno.h>
@@ -116,8 +117,7 @@ void save_checkpoint(const char *path, checkpoint_header identity, int64_t turn,
     summed_output file = {team_rank() == 0 ? open_output(path) : NULL, 0};
     put_bytes(&file, bytes, sizeof bytes);
     visit_beam(particles, put_rows, &file);
-    for (size_t i = 0; i < sizeof file.checksum; i++)
-        bytes[i] = (unsigned char)(file.checksum >> 8 * i);
+    encode_word(file.checksum, bytes);
     put_bytes(&file, bytes, sizeof file.checksum);
     if (file.output)
         commit_output(file.output);

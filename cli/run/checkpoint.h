@@ -1,7 +1,7 @@
 #ifndef CLI_RUN_CHECKPOINT_H
 #define CLI_RUN_CHECKPOINT_H
 
-#include "checkpoint_file.h"
+#include "run/checkpoint_file.h"
 #include "run/history.h"
 
 /* Every rank calls these, but only the first one's header is filled. */

@@ -1,13 +1,15 @@
 #include "run/history.h"
 
-#include "checkpoint_file.h"
-#include "files.h"
 #include "options.h"
+#include "outputs.h"
+#include "run/checkpoint_file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -29,33 +31,32 @@ static FILE *open_nameless(void)
     snprintf(name, sizeof name, "%s.XXXXXX", path);
     const int file = mkstemp(name);
     if (file < 0)
-        return NULL;
+        return tmpfile();
     unlink(name);
     return fdopen(file, "w+b");
 }
 
-static void add_to_checksum(void *user, double *rows, size_t first, size_t count)
+/* A job that is submitted again may start before the first has ended. */
+static FILE *open_beside(const char *checkpoint, bool resumes)
 {
-    (void)first;
-    swap_file_order(rows, count * HISTORY_ROW);
-    *(uint64_t *)user = polymap_checksum(*(uint64_t *)user, rows, count * ROW_BYTES);
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "%s.history", checkpoint);
+    require_free_path(name);
+    const int file = open(name, O_RDWR | O_CLOEXEC | (resumes ? 0 : O_CREAT), 0666);
+    if (file < 0)
+        die(FAILED, "cannot open the checkpoint's history, '%s': %s", name, strerror(errno));
+    /* Where the file system has no locks, the checksum still shows the harm. */
+    if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        die(FAILED, "another run is using the checkpoint '%s'", checkpoint);
+    return fdopen(file, "r+b");
 }
 
 void open_spool(history *records, const char *checkpoint)
 {
-    char name[PATH_MAX];
-    snprintf(name, sizeof name, "%s.history", checkpoint ? checkpoint : "");
-    if (checkpoint && text_of(HISTORY) && same_file(name, text_of(HISTORY)))
-        die(FAILED, "'%s' belongs to the checkpoint; give --history another name", name);
-    records->spool = checkpoint ? fopen(name, records->rows ? "r+be" : "w+be") : open_nameless();
-    if (!records->spool && checkpoint)
-        die(FAILED, "cannot open the checkpoint's history, '%s': %s", name, strerror(errno));
+    records->spool = checkpoint ? open_beside(checkpoint, records->rows > 0) : open_nameless();
     if (!records->spool)
         fail_spool();
-    uint64_t checksum = 0;
-    replay_history(records, add_to_checksum, &checksum);
-    if (checksum != records->checksum)
-        die(FAILED, "cannot resume: the checkpoint's history, '%s', is corrupted", name);
+    replay_history(records, NULL, NULL);
     const off_t end = (off_t)(records->rows * ROW_BYTES);
     if (fseeko(records->spool, end, SEEK_SET) != 0 || ftruncate(fileno(records->spool), end) != 0)
         fail_spool();
@@ -79,7 +80,8 @@ static void append_rows(void *user, double *rows, size_t first, size_t count)
             memcpy(row + 2, rows + i * ROW, DIM * sizeof *row);
         }
         if (used == BATCH || i + 1 == count) {
-            add_to_checksum(&records->checksum, batch, 0, used);
+            swap_file_order(batch, used * HISTORY_ROW);
+            records->checksum = polymap_checksum(records->checksum, batch, used * ROW_BYTES);
             if (fwrite(batch, ROW_BYTES, used, records->spool) != used)
                 fail_spool();
             records->rows += used;
@@ -105,12 +107,17 @@ void replay_history(const history *records, row_sink sink, void *user)
     if (fseeko(records->spool, 0, SEEK_SET) != 0)
         fail_spool();
     double batch[BATCH * HISTORY_ROW];
+    uint64_t checksum = 0;
     for (uint64_t first = 0; first < records->rows; first += BATCH) {
         const size_t count =
             records->rows - first < BATCH ? (size_t)(records->rows - first) : BATCH;
         if (fread(batch, ROW_BYTES, count, records->spool) != count)
             die(FAILED, "the file that keeps the history is cut short");
+        checksum = polymap_checksum(checksum, batch, count * ROW_BYTES);
         swap_file_order(batch, count * HISTORY_ROW);
-        sink(user, batch, (size_t)first, count);
+        if (sink)
+            sink(user, batch, (size_t)first, count);
     }
+    if (checksum != records->checksum)
+        die(FAILED, "the file that keeps the history is corrupted");
 }

@@ -23,7 +23,8 @@ void record_turn(history *records, const beam *particles, int64_t turn);
 /* Makes the rows so far durable. */
 void sync_spool(const history *records);
 
-/* Passes all the rows to `sink`, on the first rank. */
+/* Passes all the rows to `sink`, if there is one, and dies if their checksum is wrong. On the first
+ * rank. */
 void replay_history(const history *records, row_sink sink, void *user);
 
 #endif

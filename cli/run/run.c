@@ -2,8 +2,9 @@
  * to record, to save a checkpoint or to stop. The stretches do not change the bits. */
 #include "run/run.h"
 
-#include "files.h"
 #include "options.h"
+#include "outputs.h"
+#include "progress.h"
 #include "run/checkpoint.h"
 #include "team/team.h"
 
@@ -67,6 +68,8 @@ static plan plan_next(plan last, int64_t done, double took, bool due)
 static int64_t begin(const char *checkpoint, const checkpoint_header *identity, int64_t turns,
                      beam *particles, history *records)
 {
+    if (checkpoint && team_rank() == 0)
+        require_free_path(checkpoint);
     const int64_t resumed =
         checkpoint ? resume_run(checkpoint, identity, turns, particles, records) : -1;
     if (records->every > 0 && team_rank() == 0)

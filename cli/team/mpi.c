@@ -3,6 +3,7 @@
 
 #include <mpi.h>
 #include <stdlib.h>
+#include <time.h>
 
 static int rank, ranks = 1;
 
@@ -16,10 +17,13 @@ void team_join(int *count, char ***arguments)
 
 void team_leave(int status, bool together)
 {
-    /* The launcher ends a job when a rank exits without finalising. Unlike MPI_Abort, that lets
-     * the rank's message through first. */
-    if (together || ranks == 1)
-        MPI_Finalize();
+    if (!together && ranks > 1) {
+        /* MPI does not say what a plain exit does to the others, and they may wait for ever. The
+         * pause lets the launcher pass on this rank's message before it ends the job. */
+        nanosleep(&(struct timespec){.tv_nsec = 500000000}, NULL);
+        MPI_Abort(MPI_COMM_WORLD, status);
+    }
+    MPI_Finalize();
     exit(status);
 }
 

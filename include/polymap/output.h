@@ -6,8 +6,8 @@
 #endif
 
 /** A file being written. Until it is committed, any earlier file at its path is untouched. A
- *  symbolic link is followed, and an earlier file's permissions are kept. A device or a pipe cannot
- *  be replaced, so it is written directly. */
+ *  symbolic link is followed, and an earlier file's permissions are kept. A device, a pipe or a
+ *  descriptor (/dev/stdout, /dev/fd/3) cannot be replaced, so it is written directly. */
 typedef struct polymap_output polymap_output;
 
 /** Begin a file. Opening it before a long run finds a bad path early.
@@ -28,6 +28,11 @@ polymap_status polymap_output_write(polymap_context *context, polymap_output *ou
 /** Flush the file to the disk and put it in place. The handle must still be freed.
  *  \retval POLYMAP_EIO That failed, and the earlier file remains. */
 polymap_status polymap_output_commit(polymap_context *context, polymap_output *output);
+
+/** Discard the file unless it was committed. The handle must still be freed. This is safe in a
+ *  signal handler, where it removes the temporary file that a network file system needs. It is new
+ *  in release 1.1. */
+void polymap_output_discard(polymap_output *output);
 
 /** Free the handle, and discard the file unless it was committed. */
 void polymap_output_free(polymap_output *output);

@@ -1,6 +1,6 @@
 /* The command's checkpoints. One that passes has the rows and the header that it claims. */
-#include "checkpoint_file.h"
 #include "fuzz/fuzz.h"
+#include "run/checkpoint_file.h"
 
 static void verify(const uint8_t *bytes, size_t size)
 {

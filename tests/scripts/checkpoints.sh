@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Interrupted runs, failing outputs and MPI. KILLED_RUNS sets how many runs are killed.
+# Interrupted runs, alone and under MPI. KILLED_RUNS sets how many runs are killed.
 # shellcheck source=tests/support/command.sh
 . "$(dirname "$0")/../support/command.sh"
 
@@ -56,30 +56,21 @@ test_a_checkpoint_of_another_run_is_refused() {
     expect_failure 1 'corrupted' "$POLYMAP" "${RUN[@]}" "${again[@]}"
 }
 
+test_two_runs_cannot_share_a_history() {
+    small_ring 40
+    local endless=("$POLYMAP" "${RUN[@]}" --turns 1e12 --history past.txt --checkpoint state --checkpoint-interval 0.01)
+    timeout 60 "${endless[@]}" >/dev/null &
+    until [[ -e state ]]; do sleep 0.005; done
+    expect_failure 1 'another run is using' timeout 30 "${endless[@]}"
+    kill $!
+}
+
 test_a_stored_checkpoint_of_version_1_resumes() {
     cp "$ROOT"/tests/files/checkpoint/* .
     "$POLYMAP" "${RUN[@]}" --turns 300 --history history.txt --checkpoint state 2>said.txt >end.txt
     grep -q 'at turn 150' said.txt
     cmp end.txt expected-end.txt
     cmp history.txt expected-history.txt
-}
-
-test_failing_output_loses_nothing() {
-    small_ring 2000
-    echo earlier >end.txt
-    expect_failure 1 'No such file' "$POLYMAP" track ring.pmap start.txt --turns 1e12 -o absent/end.txt
-    expect_failure 1 'No such file' "$POLYMAP" track ring.pmap start.txt --turns 1e12 --checkpoint absent/state
-    expect_failure 1 'No space' "$POLYMAP" track ring.pmap start.txt -o /dev/full
-    expect_failure 1 'No space' bash -c '"$@" >/dev/full' - "$POLYMAP" info ring.pmap
-    expect_failure 1 'too large' bash -c 'ulimit -f 8; "$@"' - "$POLYMAP" track ring.pmap start.txt -o end.txt
-    expect_failure 1 'Broken pipe' bash -c 'set -o pipefail; "$@" | true' - "$POLYMAP" track ring.pmap start.txt
-    expect_failure 1 'input too' "$POLYMAP" track ring.pmap start.txt -o ./ring.pmap
-    expect_failure 1 'two outputs' "$POLYMAP" track ring.pmap start.txt -o end.txt --history end.txt
-    timeout -s KILL 0.3 "$POLYMAP" track ring.pmap start.txt --turns 1e12 -o end.txt --history past.txt --every 1000 || true
-    [[ $(cat end.txt) == earlier && $(ls -A) == $'end.txt\nring.pmap\nstart.txt' ]]
-    "$POLYMAP" track ring.pmap start.txt >once.txt
-    "$POLYMAP" track ring.pmap start.txt -o start.txt
-    cmp start.txt once.txt
 }
 
 test_ranks_give_the_same_bits_and_share_checkpoints() {
@@ -100,6 +91,7 @@ test_a_failing_rank_ends_the_job_with_its_message() {
     echo '1 2 3' >>start.txt
     expect_failure 1 'line 9003' launch 2 track ring.pmap start.txt -o end.txt
     [[ ! -e end.txt ]]
+    expect_failure 2 'a.gif' launch 2 aperture ring.pmap --emittance 1e-7 --turns 1e12 --plot a.gif
 }
 
 run_tests "$@"

@@ -59,14 +59,20 @@ const char *temporary_path(const char *name)
     return path;
 }
 
-void add_reference_test(TCase *tests, const TTest *test, int loops)
+void add_test_if(bool possible, const char *otherwise, TCase *tests, const TTest *test, int loops)
 {
-    if (access(reference_path("rings"), R_OK) == 0) {
+    if (possible) {
         tcase_add_loop_test(tests, test, 0, loops);
     } else {
-        printf("SKIP: %s: no reference data\n", test->name);
+        printf("SKIP: %s: %s\n", test->name, otherwise);
         skipped += loops;
     }
+}
+
+void add_reference_test(TCase *tests, const TTest *test, int loops)
+{
+    add_test_if(access(reference_path("rings"), R_OK) == 0, "no reference data", tests, test,
+                loops);
 }
 
 double random_uniform(uint64_t *state)

@@ -17,7 +17,8 @@ extern polymap_context *ctx;
 /* A suite with one case, which gives each test its context and a generous time limit. */
 Suite *new_suite(const char *name, TCase **tests);
 
-/* Adds a test that loops from 0 to `loops` - 1, or reports it as skipped without reference data. */
+/* These add a test that loops from 0 to `loops` - 1, or report it as skipped. */
+void add_test_if(bool possible, const char *otherwise, TCase *tests, const TTest *test, int loops);
 void add_reference_test(TCase *tests, const TTest *test, int loops);
 
 /* These return a buffer that the fourth call after them reuses. */

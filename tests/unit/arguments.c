@@ -423,6 +423,7 @@ START_TEST(getters)
     ck_assert_int_eq(polymap_context_set_kernel(NULL, "auto"), POLYMAP_EINVAL);
     ck_assert_int_eq(polymap_context_set_progress(NULL, NULL, NULL), POLYMAP_EINVAL);
     polymap_context_free(NULL);
+    polymap_output_discard(NULL);
 }
 END_TEST
 

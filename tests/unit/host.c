@@ -130,10 +130,8 @@ Suite *host_suite(void)
     tcase_add_loop_test(tests, traps_do_not_fire_and_stay_on, 0, SCENARIO_COUNT);
     tcase_add_test(tests, flush_to_zero_and_the_rounding_mode_change_no_bit);
     tcase_add_test(tests, a_forked_child_tracks_to_the_same_bits_after_threads_were_used);
-    if (setlocale(LC_ALL, COMMA_LOCALE))
-        tcase_add_loop_test(tests, a_decimal_comma_changes_no_file, 0, SCENARIO_COUNT);
-    else
-        printf("SKIP: a_decimal_comma_changes_no_file: the locale " COMMA_LOCALE " is missing\n");
+    add_test_if(setlocale(LC_ALL, COMMA_LOCALE), "the locale " COMMA_LOCALE " is missing", tests,
+                a_decimal_comma_changes_no_file, SCENARIO_COUNT);
     setlocale(LC_ALL, "C");
     return suite;
 }

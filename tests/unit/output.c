@@ -63,6 +63,35 @@ START_TEST(links_and_permissions_survive)
 }
 END_TEST
 
+START_TEST(a_discarded_file_cannot_be_committed_and_a_committed_one_stays)
+{
+    polymap_output *outputs[2] = {NULL};
+    for (int i = 0; i < 2; i++) {
+        OK(polymap_output_open(ctx, temporary_path("discarded"), &outputs[i]));
+        OK(polymap_output_write(ctx, outputs[i], i ? "later" : "first", 5));
+    }
+    OK(polymap_output_commit(ctx, outputs[0]));
+    for (int i = 0; i < 2; i++) {
+        polymap_output_discard(outputs[i]);
+        FAILS(polymap_output_commit(ctx, outputs[i]), POLYMAP_EINVAL, "discarded");
+        polymap_output_free(outputs[i]);
+    }
+    check_holds(temporary_path("discarded"), "first");
+}
+END_TEST
+
+START_TEST(a_descriptor_that_appends_still_does_when_named_by_a_path)
+{
+    write_whole(temporary_path("log"), "first, ");
+    const int appending = open(temporary_path("log"), O_WRONLY | O_APPEND);
+    char path[64];
+    snprintf(path, sizeof path, "%s/fd/%d", _i ? "/dev" : "/proc/self", appending);
+    write_whole(path, "second");
+    ck_assert_int_eq(close(appending), 0);
+    check_holds(temporary_path("log"), "first, second");
+}
+END_TEST
+
 START_TEST(a_closed_pipe_is_a_status_and_not_a_signal)
 {
     ck_assert_int_eq(mkfifo(temporary_path("pipe"), 0600), 0);
@@ -81,6 +110,11 @@ START_TEST(a_bad_path_fails_on_opening)
     FAILS(polymap_output_open(ctx, temporary_path("no/file"), &output), POLYMAP_EIO, "No such");
     FAILS(polymap_output_open(ctx, "tests", &output), POLYMAP_EIO, "directory");
     FAILS(polymap_output_open(ctx, "", &output), POLYMAP_EIO, "No such");
+    ck_assert_int_eq(symlink(temporary_path("loop"), temporary_path("loop")), 0);
+    FAILS(polymap_output_open(ctx, temporary_path("loop"), &output), POLYMAP_EIO, "symbolic links");
+    char endless[5000] = "";
+    memset(endless, 'a', sizeof endless - 1);
+    FAILS(polymap_output_open(ctx, endless, &output), POLYMAP_EIO, "too long");
     ck_assert_ptr_null(output);
 }
 END_TEST
@@ -91,6 +125,8 @@ Suite *output_suite(void)
     Suite *suite = new_suite("output", &tests);
     tcase_add_loop_test(tests, a_failed_or_abandoned_file_leaves_the_earlier_one_alone, 0, 2);
     tcase_add_test(tests, links_and_permissions_survive);
+    tcase_add_test(tests, a_discarded_file_cannot_be_committed_and_a_committed_one_stays);
+    tcase_add_loop_test(tests, a_descriptor_that_appends_still_does_when_named_by_a_path, 0, 2);
     tcase_add_test(tests, a_closed_pipe_is_a_status_and_not_a_signal);
     tcase_add_test(tests, a_bad_path_fails_on_opening);
     return suite;

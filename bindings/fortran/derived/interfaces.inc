@@ -86,6 +86,11 @@ interface
         type(c_ptr), value :: context
         type(c_ptr), value :: output
     end function
+    subroutine c_polymap_output_discard(output) &
+        bind(c, name='polymap_output_discard')
+        import
+        type(c_ptr), value :: output
+    end subroutine
     subroutine c_polymap_output_free(output) &
         bind(c, name='polymap_output_free')
         import

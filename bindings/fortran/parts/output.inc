@@ -35,6 +35,11 @@ integer function polymap_output_commit(context, output) result(status)
     if (status == POLYMAP_OK) status = c_polymap_output_commit(context%c, output%c)
 end function
 
+impure elemental subroutine polymap_output_discard(output)
+    type(polymap_output), intent(inout) :: output
+    call c_polymap_output_discard(output%c)
+end subroutine
+
 impure elemental subroutine polymap_output_free(output)
     type(polymap_output), intent(inout) :: output
     call c_polymap_output_free(output%c)

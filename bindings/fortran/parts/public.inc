@@ -8,7 +8,7 @@ public :: polymap_version, polymap_version_number, polymap_status_text, &
 
 ! Files that appear whole or not at all.
 public :: polymap_output_open, polymap_output_attach, polymap_output_write, &
-    polymap_output_commit, polymap_output_free, polymap_checksum
+    polymap_output_commit, polymap_output_discard, polymap_output_free, polymap_checksum
 
 ! The variables and units of the field's codes.
 public :: polymap_variables_name, polymap_variables_find, polymap_variables_coordinate, &

@@ -1,6 +1,6 @@
 /* The checkpoint file, as docs/clusters.md describes it. This part neither prints nor exits. */
-#ifndef CLI_CHECKPOINT_FILE_H
-#define CLI_CHECKPOINT_FILE_H
+#ifndef CLI_RUN_CHECKPOINT_FILE_H
+#define CLI_RUN_CHECKPOINT_FILE_H
 
 #include <polymap.h>
 #include <stdbool.h>
@@ -14,6 +14,7 @@ typedef struct {
     uint64_t history_rows, history_checksum;
 } checkpoint_header;
 
+void encode_word(uint64_t word, unsigned char *bytes);
 void encode_checkpoint_header(const checkpoint_header *header, unsigned char *bytes);
 
 /* Checks a whole file, and leaves it at its first row. Returns what is wrong with it, or NULL. */

@@ -1,4 +1,4 @@
-#include "checkpoint_file.h"
+#include "run/checkpoint_file.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,6 +11,12 @@ static uint64_t word_at(const unsigned char *bytes, size_t place)
     for (size_t i = 0; i < 8; i++)
         word |= (uint64_t)bytes[8 * place + i] << 8 * i;
     return word;
+}
+
+void encode_word(uint64_t word, unsigned char *bytes)
+{
+    for (size_t i = 0; i < 8; i++)
+        bytes[i] = (unsigned char)(word >> 8 * i);
 }
 
 void swap_file_order(double *numbers, size_t count)
@@ -33,8 +39,8 @@ void encode_checkpoint_header(const checkpoint_header *header, unsigned char *by
         header->particles,  header->settings,        header->count,
         header->turn,       header->history_rows,    header->history_checksum};
     memcpy(bytes, magic, sizeof magic);
-    for (size_t i = 0; i < sizeof words; i++)
-        bytes[sizeof magic + i] = (unsigned char)(words[i / 8] >> 8 * (i % 8));
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        encode_word(words[i], bytes + sizeof magic + 8 * i);
 }
 
 static const char *verify_rows(FILE *file, const checkpoint_header *header, uint64_t checksum)
