@@ -42,16 +42,17 @@ AS_IF([test -z "${LAPACK_RUNTIME_LIBS+set}"], [
 # POLYMAP_PACKAGE(PREFIX, MODULE, IF-MISSING)
 AC_DEFUN([POLYMAP_PACKAGE], [
     AC_MSG_CHECKING([for $2])
-    AS_IF([$PKG_CONFIG --exists $2],
+    AS_IF([$PKG_CONFIG --exists "$2"],
           [AC_MSG_RESULT([yes])
-           $1_CFLAGS=$($PKG_CONFIG --cflags $2)
-           $1_LIBS=$($PKG_CONFIG --libs $2)],
+           $1_CFLAGS=$($PKG_CONFIG --cflags "$2")
+           $1_LIBS=$($PKG_CONFIG --libs "$2")],
           [AC_MSG_RESULT([no])
            $3])
     AC_SUBST([$1_CFLAGS])
     AC_SUBST([$1_LIBS])])
 
-POLYMAP_PACKAGE([JANSSON], [jansson], [AC_MSG_ERROR([Jansson is needed (Debian: libjansson-dev)])])
+POLYMAP_PACKAGE([JANSSON], [jansson >= 2.11],
+                [AC_MSG_ERROR([Jansson 2.11 or later is needed (Debian: libjansson-dev)])])
 
 AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [do not build polymap-mpi])])
 AS_IF([test "$with_mpi" != no],

@@ -115,12 +115,21 @@ int pm_take_numbers(const char **text, double *values, int most)
     return count;
 }
 
+static const char *closing_quote(const char *field)
+{
+    if (*field == '"')
+        return strchr(field + 1, '"');
+    /* TFS has single quotes too. One that does not end a word is only an apostrophe. */
+    const char *closing = *field == '\'' ? strchr(field + 1, '\'') : NULL;
+    return closing && (!closing[1] || is_space(closing[1])) ? closing : NULL;
+}
+
 int pm_split_fields(const char *line, char separator, pm_field *fields, int most)
 {
     int count = 0;
     int filled = 0;
     for (const char *at = pm_skip_blanks(line); *at; at = pm_skip_blanks(at + (*at != '\0'))) {
-        const char *closing = *at == '"' ? strchr(at + 1, '"') : NULL;
+        const char *closing = closing_quote(at);
         const char *start = closing ? pm_skip_blanks(at + 1) : at;
         for (at = closing ? closing : at;
              *at && (separator == ' ' ? !is_space(*at) : *at != separator);)

@@ -49,6 +49,11 @@ static polymap_status decide_encoding(polymap_context *context, pm_stream *strea
     if (start[0] == 0x1f && start[1] == 0x8b)
         return pm_fail(context, POLYMAP_EFORMAT,
                        "%.700s: the file is compressed; unpack it with gunzip", stream->name);
+    if (left >= 4 && memcmp(start, "PK\3\4", 4) == 0)
+        return pm_fail(context, POLYMAP_EFORMAT,
+                       "%.700s: the file is a zip archive, as .npz and .xlsx are; save one array "
+                       "as .npy, or one sheet as .csv",
+                       stream->name);
     if (left >= 3 && memcmp(start, "\xef\xbb\xbf", 3) == 0)
         stream->position += 3;
     const bool marked = start[0] + start[1] == 0xff + 0xfe;

@@ -45,6 +45,29 @@ static polymap_status read_element(pm_listing *listing, const json_t *element, c
     return POLYMAP_OK;
 }
 
+/* A line's order is that of element_names; `elements` is only a dictionary. */
+static polymap_status read_line(pm_listing *listing, json_t *line)
+{
+    json_t *elements = json_object_get(line, "elements");
+    const json_t *names = json_object_get(line, "element_names");
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        const char *name = json_string_value(json_array_get(names, i));
+        if (name) {
+            PM_TRY(read_element(listing, json_object_get(elements, name), name));
+            (void)json_object_del(elements, name);
+        }
+    }
+    const size_t placed = listing->map_count;
+    for (void *at = json_object_iter(elements); at; at = json_object_iter_next(elements, at))
+        PM_TRY(read_element(listing, json_object_iter_value(at), json_object_iter_key(at)));
+    if (names && listing->map_count > 0 &&
+        (placed < json_array_size(names) || placed < listing->map_count))
+        pm_last_map(listing)->note =
+            "taking each SecondOrderTaylorMap once; the line has other elements, repeats a map or "
+            "leaves one out, so their product is not the line";
+    return POLYMAP_OK;
+}
+
 static size_t feed(void *buffer, size_t size, void *user)
 {
     pm_listing *rest = user;
@@ -75,10 +98,8 @@ static polymap_status read_xtrack(pm_listing *listing)
                        listing->name, error.line, error.text);
     (void)pm_next_line(listing);
     polymap_status status = read_element(listing, root, "");
-    json_t *elements = json_object_get(root, "elements");
-    for (void *at = json_object_iter(elements); at && status == POLYMAP_OK;
-         at = json_object_iter_next(elements, at))
-        status = read_element(listing, json_object_iter_value(at), json_object_iter_key(at));
+    if (status == POLYMAP_OK)
+        status = read_line(listing, root);
     json_decref(root);
     return status;
 }

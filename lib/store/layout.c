@@ -1,5 +1,6 @@
 #include "store/layout.h"
 
+#include "base/words.h"
 #include <math.h>
 #include <string.h>
 
@@ -21,13 +22,9 @@ void pm_code_word(pm_codec *codec, uint64_t *word)
     if (codec->problem)
         return;
     if (codec->source)
-        *word = 0;
-    for (size_t i = 0; i < PM_WORD; i++) {
-        if (codec->source)
-            *word |= (uint64_t)codec->source[codec->position + i] << 8 * i;
-        else if (codec->target)
-            codec->target[codec->position + i] = (unsigned char)(*word >> 8 * i);
-    }
+        *word = pm_word_at(codec->source + codec->position, PM_WORD, false);
+    else if (codec->target)
+        pm_put_word(*word, codec->target + codec->position);
     codec->position += PM_WORD;
 }
 

@@ -8,9 +8,10 @@ enum { PM_NAME_SIZE = 32, PM_PAIR = 2 * PM_DIM };
 
 typedef struct {
     size_t rows, next_row;
-    size_t row_stride, column_stride; /* in numbers */
     size_t data_offset, number_size;
-    bool big_endian;
+    bool big_endian, by_column;
+    unsigned char *block; /* if by column: these rows of each column */
+    size_t block_first, block_end;
 } pm_array_layout;
 
 struct polymap_reader {
@@ -25,6 +26,7 @@ struct polymap_reader {
     bool last_is_turns;   /* seven unnamed columns, as track writes them */
     bool is_array;
     pm_array_layout array;
+    bool is_tfs;
     char separator;
     char *pending; /* the first row, read with the header */
     char names[POLYMAP_MAX_COLUMNS][PM_NAME_SIZE];

@@ -23,6 +23,12 @@ static bool is_comment(const char *line)
     return *line && strchr("#!%@$*", *line) && !is_cell_error(line);
 }
 
+/* Below such a line, blanks alone part the columns, whatever the strings hold. */
+static bool is_tfs_types(const char *line)
+{
+    return pm_take(&line, "$ %") && !strpbrk(line, ",;");
+}
+
 static int count_numbers(const pm_field *fields, int count)
 {
     int numbers = 0;
@@ -46,7 +52,8 @@ static char separator_of(const char *line, pm_field *fields)
 static int split_row(polymap_reader *reader, char *line)
 {
     char *comment = strchr(line, '#');
-    if (comment && !strchr(line, '"') && !is_cell_error(comment))
+    if (comment && !strchr(line, '"') && !(reader->is_tfs && strchr(line, '\'')) &&
+        !is_cell_error(comment))
         *comment = '\0';
     return pm_split_fields(line, reader->separator, reader->fields, POLYMAP_MAX_COLUMNS);
 }
@@ -173,7 +180,7 @@ polymap_status pm_text_open(polymap_context *context, polymap_reader *reader)
             break;
         const char start = *pm_skip_blanks(line);
         if (!is_comment(line)) {
-            reader->separator = separator_of(line, reader->fields);
+            reader->separator = (char)(reader->is_tfs ? ' ' : separator_of(line, reader->fields));
             reader->columns = split_row(reader, line);
             if (reader->columns > POLYMAP_MAX_COLUMNS)
                 return pm_fail(context, POLYMAP_ELIMIT,
@@ -191,6 +198,7 @@ polymap_status pm_text_open(polymap_context *context, polymap_reader *reader)
             if (!first_text && !pm_find(line, "px"))
                 first_text = reader->stream.line_number;
         }
+        reader->is_tfs = reader->is_tfs || is_tfs_types(line);
         if (start != '@' && start != '$')
             pm_format(headings + count++ % HEADINGS_KEPT * HEADING_SIZE, HEADING_SIZE, "%s", line);
     }

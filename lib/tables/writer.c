@@ -1,4 +1,5 @@
 #include "base/printer.h"
+#include "base/words.h"
 #include "tables/reader.h"
 
 #include <math.h>
@@ -103,8 +104,8 @@ static void print_number(polymap_writer *writer, double value, bool ends_row)
     memcpy(&word, &value, sizeof word);
     if (printer->used + sizeof word > sizeof printer->buffer)
         (void)pm_flush(printer);
-    for (size_t i = 0; i < sizeof word; i++)
-        printer->buffer[printer->used++] = (char)(word >> 8 * i & 0xff);
+    pm_put_word(word, (unsigned char *)printer->buffer + printer->used);
+    printer->used += sizeof word;
 }
 
 polymap_status polymap_writer_write(polymap_context *context, polymap_writer *writer,

@@ -1,6 +1,8 @@
 #include "support/model_ring.h"
 #include "support/tables.h"
 
+#include <stdio.h>
+
 #define FILES "tests/files/maps/"
 
 static const struct {
@@ -240,6 +242,28 @@ START_TEST(a_real_ring_in_slopes_is_refused)
 }
 END_TEST
 
+START_TEST(an_xtrack_line_gives_its_maps_in_its_own_order)
+{
+    static const char *const lines[] = {"\"b\", \"a\"", "\"b\", \"a\", \"b\"",
+                                        "\"b\", \"d\", \"a\"", "\"b\""};
+    static const char map[] = "{\"__class__\": \"SecondOrderTaylorMap\"}";
+    char text[256];
+    snprintf(text, sizeof text,
+             "{\"elements\": {\"a\": %s, \"b\": %s, \"d\": {}}, \"element_names\": [%s]}", map, map,
+             lines[_i]);
+    polymap_source *source = NULL;
+    polymap_taylor *last = NULL;
+    OK(polymap_source_parse(ctx, text, strlen(text), "line", NULL, 0, &source));
+    ck_assert_uint_eq(polymap_source_count(source), 2);
+    ck_assert_str_eq(polymap_source_name(source, 0), "b");
+    ck_assert_str_eq(polymap_source_name(source, 1), "a");
+    OK(polymap_source_get(ctx, source, 1, &last));
+    ck_assert_int_eq(strstr(polymap_context_notes(ctx), "is not the line") != NULL, _i > 0);
+    polymap_taylor_free(last);
+    polymap_source_free(source);
+}
+END_TEST
+
 Suite *formats_suite(void)
 {
     TCase *tests = NULL;
@@ -254,5 +278,6 @@ Suite *formats_suite(void)
     tcase_add_test(tests, each_codes_drift_converts_to_madx);
     tcase_add_loop_test(tests, conversions_keep_a_map_symplectic_and_can_be_undone, 0, 4);
     tcase_add_test(tests, a_real_ring_in_slopes_is_refused);
+    tcase_add_loop_test(tests, an_xtrack_line_gives_its_maps_in_its_own_order, 0, 4);
     return suite;
 }

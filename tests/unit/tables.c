@@ -1,5 +1,7 @@
 #include "support/tables.h"
 
+#include <stdio.h>
+
 static const double clean[12] = {0.001, -2e-5, 0, 0.5, 3, -4e-4, 1.5, 2, 3, 4, 5, 6};
 
 static polymap_status parse(const void *text, size_t size, polymap_table_kind kind,
@@ -38,6 +40,9 @@ static const char *const particles[] = {
     "x px y py t pt\nm rad m rad m 1\n0.001 -2e-5 0 0.5 3 -4e-4\n1.5 2 3 4 5 6\n",
     "@ NAME %05s \"A # B\"\n* NAME TURN X PX Y PY T PT S\n$ %s %d %le %le %le %le %le %le %le\n"
     " \"p 1\" 0 0.001 -2e-5 0 0.5 3 -4e-4 0\n \"p2\" 0 1.5 2 3 4 5 6 0\n",
+    "* NAME X PX Y PY T PT\n$ %s %le %le %le %le %le %le\n"
+    "'a; #1' 0.001 -2e-5 0 0.5 3 -4e-4\n\"b; c\" 1.5 2 3 4 5 6\n",
+    "name x px y py t pt note\n'tis 0.001 -2e-5 0 0.5 3 -4e-4 it's\nb 1.5 2 3 4 5 6 -\n",
     "# x px y py zeta pzeta, then the ray that each is on\n0.001 -2e-5 0 0.5 3 -4e-4 0 1\n1.5 2 3 "
     "4 5 6 0 2\n",
     "0.001 -2e-5 0 0.5 3 -4e-4 1000\n1.5 2 3 4 5 6 17\n"};
@@ -95,6 +100,7 @@ START_TEST(what_is_unclear_or_malformed_is_named)
         {"x px y y t pt\n1 2 3 4 5 6\n", POLYMAP_EAMBIGUOUS, "2 times"},
         {"x px y py t pt\n0.5 1 2 3 4 5 6\n", POLYMAP_EAMBIGUOUS, "6 names"},
         {"Dear reader,\nthis is a letter.\n", POLYMAP_EFORMAT, "line 1"},
+        {"PK\3\4", POLYMAP_EFORMAT, ".npz"},
         {"\x1f\x8b\x08", POLYMAP_EFORMAT, "gunzip"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         double rows[18];
@@ -135,6 +141,58 @@ START_TEST(arrays_read_in_any_order_and_width)
 }
 END_TEST
 
+enum { ARRAY_ROWS = 1300 };
+
+/* Stored by columns, with 6 i + k in row i and column k. */
+static const char *column_array(const char *dictionary)
+{
+    const char *path = temporary_path("columns.npy");
+    FILE *file = fopen(path, "wb");
+    fprintf(file, "\x93NUMPY%c%c%c%c%-117s\n", 1, 0, 118, 0, dictionary);
+    for (int k = 0; k < 6; k++)
+        for (int i = 0; i < ARRAY_ROWS; i++) {
+            const double value = 6 * i + k;
+            uint64_t word = 0;
+            memcpy(&word, &value, sizeof word);
+            for (int byte = 0; byte < 8; byte++)
+                fputc((int)(word >> 8 * byte & 0xff), file);
+        }
+    ck_assert_int_eq(fclose(file), 0);
+    return path;
+}
+
+/* numpy.load takes the first four, and gives these numbers. */
+START_TEST(an_arrays_header_is_a_python_literal)
+{
+    static const struct {
+        const char *dictionary, *refusal;
+    } cases[] = {{"{'descr': '<f8', 'fortran_order': True, 'shape': (1300, 6), }", NULL},
+                 {"{\"shape\":(1300,6,),\"fortran_order\":True,\"descr\":\"<f8\"}", NULL},
+                 {"{'descr': '<f8', \"fortran_order\": True, 'shape': (1300, 6)}", NULL},
+                 {"{'descr': '<d', 'fortran_order': True, 'shape': (1300L, 6L)}", NULL},
+                 {"{'descr': '<f8', 'fortran_order': 1, 'shape': (1300, 6)}", NULL},
+                 {"{'descr': '<D', 'fortran_order': True, 'shape': (650, 6)}", "float64"},
+                 {"{'descr': '<f8', 'fortran_order': True, 'shape': (1299.5, 6)}", "axes"},
+                 {"{'descr': '<f8', 'fortran_order': True, 'shape': (650, 6, 2)}", "axes"}};
+    static double rows[6 * ARRAY_ROWS];
+    polymap_reader *reader = NULL;
+    const polymap_status status =
+        polymap_reader_open(ctx, column_array(cases[_i].dictionary), POLYMAP_TABLE_PARTICLES,
+                            POLYMAP_VARIABLES_MADX, &reader);
+    if (cases[_i].refusal) {
+        FAILS(status, POLYMAP_EFORMAT, cases[_i].refusal);
+        return;
+    }
+    OK(status);
+    size_t count = 0;
+    OK(polymap_reader_read(ctx, reader, rows, ARRAY_ROWS + 1, &count));
+    polymap_reader_free(reader);
+    ck_assert_uint_eq(count, ARRAY_ROWS);
+    for (int i = 0; i < COUNT_OF(rows); i++)
+        NEAR(rows[i], i, 0);
+}
+END_TEST
+
 START_TEST(written_tables_read_back_to_the_bit)
 {
     const char *path = temporary_path((const char *[]){"t.txt", "t.CSV", "t.tfs", "t.npy"}[_i]);
@@ -169,6 +227,7 @@ Suite *tables_suite(void)
     tcase_add_test(tests, pairs_find_their_before_and_after);
     tcase_add_test(tests, what_is_unclear_or_malformed_is_named);
     tcase_add_loop_test(tests, arrays_read_in_any_order_and_width, 0, 3);
+    tcase_add_loop_test(tests, an_arrays_header_is_a_python_literal, 0, 8);
     tcase_add_loop_test(tests, written_tables_read_back_to_the_bit, 0, 4);
     return suite;
 }
