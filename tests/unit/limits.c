@@ -1,6 +1,9 @@
-/* Small files that ask for much. Each is refused. */
+/* Inputs past each limit of docs/trust.md. Each is refused. */
 #include "support/harness.h"
 #include "support/specimens.h"
+
+#include <fcntl.h>
+#include <unistd.h>
 
 enum { HEADER = 32 };
 
@@ -61,6 +64,100 @@ START_TEST(an_arrays_header_sizes_nothing)
 }
 END_TEST
 
+static char *repeated(const char *piece, size_t times, size_t *size)
+{
+    const size_t length = strlen(piece);
+    *size = length * times;
+    char *text = malloc(*size);
+    for (size_t i = 0; i < *size; i++)
+        text[i] = piece[i % length];
+    return text;
+}
+
+START_TEST(a_map_file_of_too_much_is_refused)
+{
+    static const struct {
+        const char *format, *piece;
+        size_t times;
+        const char *refusal;
+    } cases[] = {
+        {"table", "1 1 1 0\n", (1 << 22) + 1, "more terms than the limit of 4194304"},
+        {"bmad", "a: taylor, {1: 1 | 1}\n", (1 << 17) + 1, "more maps than the limit of 131072"},
+        {"xtrack", "       \n", (1 << 20) + 1, "limit of 8 MiB"}};
+    size_t size = 0;
+    char *text = repeated(cases[_i].piece, cases[_i].times, &size);
+    polymap_source *source = NULL;
+    FAILS(polymap_source_parse(ctx, text, size, "much", cases[_i].format, 0, &source),
+          POLYMAP_ELIMIT, cases[_i].refusal);
+    free(text);
+}
+END_TEST
+
+START_TEST(a_file_that_is_too_large_is_refused)
+{
+    const char *path = temporary_path("large");
+    const int file = open(path, O_WRONLY | O_CREAT, 0600);
+    ck_assert(ftruncate(file, (1 << 27) + 1) == 0 && close(file) == 0);
+    FAILS(polymap_taylor_read(ctx, path, &(polymap_taylor *){0}), POLYMAP_ELIMIT, "128 MiB");
+    FAILS(polymap_map_load(ctx, path, &(polymap_map *){0}), POLYMAP_ELIMIT, "64 MiB");
+}
+END_TEST
+
+START_TEST(a_table_may_have_1024_columns_and_no_more)
+{
+    size_t size = 0;
+    char *text = repeated("1 ", 1025, &size);
+    polymap_reader *reader = NULL;
+    FAILS(polymap_reader_parse(ctx, text, size, "wide", POLYMAP_TABLE_NUMBERS,
+                               POLYMAP_VARIABLES_MADX, &reader),
+          POLYMAP_ELIMIT, "limit of 1024");
+    OK(polymap_reader_parse(ctx, text, size - 2, "wide", POLYMAP_TABLE_NUMBERS,
+                            POLYMAP_VARIABLES_MADX, &reader));
+    ck_assert_int_eq(polymap_reader_width(reader), 1024);
+    polymap_reader_free(reader);
+    free(text);
+}
+END_TEST
+
+START_TEST(a_long_array_header_is_refused)
+{
+    static const char file[6000] = "\x93NUMPY\x01\x00\x01\x10";
+    FAILS(polymap_reader_parse(ctx, file, sizeof file, "long", POLYMAP_TABLE_PARTICLES,
+                               POLYMAP_VARIABLES_MADX, &(polymap_reader *){0}),
+          POLYMAP_EFORMAT, "at most 4096 bytes");
+}
+END_TEST
+
+START_TEST(orders_variables_and_threads_have_limits)
+{
+    polymap_options *options = NULL;
+    OK(polymap_options_create(ctx, &options));
+    FAILS(polymap_options_set_order(ctx, options, 12), POLYMAP_EINVAL, "11");
+    FAILS(polymap_taylor_create(ctx, 6, 16, &(polymap_taylor *){0}), POLYMAP_EINVAL, "15");
+    FAILS(polymap_taylor_create(ctx, 8, 3, &(polymap_taylor *){0}), POLYMAP_EINVAL, "6");
+    FAILS(polymap_context_set_threads(ctx, 4097), POLYMAP_EINVAL, "4096");
+    polymap_options_free(options);
+}
+END_TEST
+
+START_TEST(too_many_parts_are_refused_in_a_chain_and_in_a_file)
+{
+    enum { MOST_PARTS = 1 << 20, MOST_MAPS = 1 << 14 };
+    polymap_map **parts = calloc(MOST_PARTS + 1, sizeof(polymap_map *));
+    polymap_map *chain = NULL;
+    for (int i = 0; i < MOST_MAPS; i++)
+        OK(polymap_map_rf_kick(ctx, POLYMAP_VARIABLES_MADX, 1e-6, 1, 0, 0, &parts[i]));
+    const polymap_map *const *shared = (const polymap_map *const *)parts;
+    FAILS(polymap_map_chain(ctx, shared, NULL, MOST_PARTS + 1, &chain), POLYMAP_ELIMIT, "1048576");
+    OK(polymap_map_chain(ctx, shared, NULL, MOST_MAPS, &chain));
+    FAILS(polymap_map_save(ctx, chain, temporary_path("many")), POLYMAP_ELIMIT, "16384");
+    polymap_map_free(chain);
+    for (int i = 0; i < MOST_MAPS; i++)
+        polymap_map_free(parts[i]);
+    free(parts);
+}
+END_TEST
+
 Suite *limits_suite(void)
 {
     TCase *tests = NULL;
@@ -68,5 +165,11 @@ Suite *limits_suite(void)
     tcase_add_test(tests, a_file_of_too_many_kicks_is_refused);
     tcase_add_test(tests, a_long_line_and_deep_json_are_refused);
     tcase_add_test(tests, an_arrays_header_sizes_nothing);
+    tcase_add_loop_test(tests, a_map_file_of_too_much_is_refused, 0, 3);
+    tcase_add_test(tests, a_file_that_is_too_large_is_refused);
+    tcase_add_test(tests, a_table_may_have_1024_columns_and_no_more);
+    tcase_add_test(tests, a_long_array_header_is_refused);
+    tcase_add_test(tests, orders_variables_and_threads_have_limits);
+    tcase_add_test(tests, too_many_parts_are_refused_in_a_chain_and_in_a_file);
     return suite;
 }
