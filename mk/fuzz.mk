@@ -27,9 +27,9 @@ $(BUILD)/trust/network_folder.so: tests/trust/network_folder.c $(CONFIG)
 
 check-programs: $(TRUST_PROGRAMS) $(BUILD)/trust/network_folder.so
 
-# What a file's content steers is instrumented, and the plain library supplies the rest.
-FUZZED = $(wildcard $(patsubst %,lib/%/*.c,base formats tables map store)) \
-         lib/kernel/program.c cli/run/checkpoint_file.c tests/fuzz/support.c
+# The kernels are slow to compile instrumented, so the plain library supplies them.
+FUZZED = $(filter-out $(patsubst %,lib/kernel/%.c,avx2 avx512 neon portable),$(wildcard lib/*/*.c)) \
+         cli/run/checkpoint_file.c tests/fuzz/support.c
 FUZZ_FLAGS = -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 fuzz_objects = $(patsubst %.c,$(BUILD)/obj/fuzzed/%.o,$(1))
 
@@ -41,6 +41,10 @@ $(BUILD)/obj/fuzzed/%.o: %.c $(CONFIG)
 # Loops over bytes and terms would spend the time on tracing comparisons that guide nothing.
 $(call fuzz_objects,lib/base/checksum.c $(wildcard lib/map/*.c)): \
     FUZZ_PART_FLAGS = -fno-sanitize-coverage=trace-cmp
+
+# The mathematics is checked by the sanitizers, but does not guide the search.
+$(call fuzz_objects,$(wildcard $(patsubst %,lib/%/*.c,series taylor lie generator))): \
+    FUZZ_PART_FLAGS = -fno-sanitize=fuzzer
 
 $(FUZZERS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: \
     $(call fuzz_objects,tests/fuzz/%.c $(FUZZED)) $(STATIC_LIBRARY)

@@ -24,7 +24,7 @@ pm_matrix pm_matrix_identity(void);
 pm_matrix pm_matrix_multiply(pm_matrix left, pm_matrix right);
 pm_matrix pm_matrix_symplectic_inverse(pm_matrix matrix);
 
-/* False if the matrix is singular to working precision. */
+/* False if a pivot is exactly zero or the inverse is not finite; the condition is not judged. */
 bool pm_matrix_invert(pm_matrix matrix, pm_matrix *inverse);
 
 /* `result` may be `vector`. */

@@ -3,6 +3,8 @@
 
 #include "base/call.h"
 
+enum { PM_DEFAULT_ORDER = 7 };
+
 struct polymap_options {
     polymap_method method;
     int order; /* 0 for the default */

@@ -1,3 +1,5 @@
+#include "base/variables.h"
+
 #include "base/call.h"
 
 #include <string.h>
@@ -79,4 +81,10 @@ int polymap_variables_energy(polymap_variables variables)
 double polymap_variables_metre(polymap_variables variables)
 {
     return variables == POLYMAP_VARIABLES_SIXTRACK ? 1000 : 1;
+}
+
+const char *pm_coordinate_name(int coordinate)
+{
+    static const char *const names[PM_DIM] = {"q1", "p1", "q2", "p2", "q3", "p3"};
+    return names[coordinate];
 }

@@ -1,14 +1,15 @@
 #include "base/checks.h"
-#include "construct/source.h"
+#include "construct/factored.h"
 #include "fit/sample.h"
 
 #include <math.h>
 #include <string.h>
 
 /* Pairs of the whole input at points of a region, in the factors' coordinates. */
-static polymap_status make_pairs(polymap_context *context, pm_arena *arena, const pm_source *input,
-                                 const polymap_map *map, const pm_region *region, int64_t seed,
-                                 size_t count, pm_pairs *pairs)
+static polymap_status make_pairs(polymap_context *context, pm_arena *arena,
+                                 const pm_factored *input, const polymap_map *map,
+                                 const pm_region *region, int64_t seed, size_t count,
+                                 pm_pairs *pairs)
 {
     if (!pm_pairs_init(pairs, arena, map->dimension, count))
         return pm_out_of_memory(context);
@@ -51,7 +52,7 @@ static bool is_symmetric(const polymap_taylor *taylor)
     return true;
 }
 
-static polymap_status add_kicks(polymap_context *context, pm_arena *arena, const pm_source *input,
+static polymap_status add_kicks(polymap_context *context, pm_arena *arena, const pm_factored *input,
                                 pm_kick_problem problem, polymap_map *map)
 {
     enum { POINTS_PER_UNKNOWN = 4, LEAST_POINTS = 2 * PM_HELD_OUT_POINTS };
@@ -84,7 +85,7 @@ static polymap_status add_kicks(polymap_context *context, pm_arena *arena, const
 polymap_status pm_construct_kicks(polymap_context *context, const void *job, int order,
                                   pm_span span, polymap_map **map)
 {
-    const pm_source *input = job;
+    const pm_factored *input = job;
     pm_arena arena = {0};
     polymap_map *made = pm_map_new(POLYMAP_METHOD_KICKS, input->optics.dimension, input->variables);
     polymap_taylor *target = pm_lie_nonlinear_part(input->lie, order);

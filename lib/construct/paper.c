@@ -1,4 +1,4 @@
-#include "construct/source.h"
+#include "construct/factored.h"
 #include "factor/paper_solver.h"
 #include "fit/sample.h"
 #include "taylor/slopes.h"
@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The paper's factors are not fitted, but a region still gets its error measured. */
-static polymap_status measure_paper(pm_call *call, const pm_source *input, polymap_map *map)
+static polymap_status measure_paper(pm_call *call, const pm_factored *input, polymap_map *map)
 {
     const size_t dimension = (size_t)map->dimension;
     double *pairs = pm_doubles(&call->scratch, 2 * dimension * PM_HELD_OUT_POINTS);
@@ -20,9 +20,7 @@ static polymap_status measure_paper(pm_call *call, const pm_source *input, polym
         memcpy(pairs + i * dimension, points + i / 2 * dimension, dimension * sizeof *pairs);
     PM_TRY(polymap_taylor_evaluate(call->context, input->whole, pairs + dimension,
                                    PM_HELD_OUT_POINTS, 2 * (ptrdiff_t)dimension, 1));
-    for (size_t i = 0;
-         map->variables == POLYMAP_VARIABLES_ELEGANT && i < (size_t)2 * PM_HELD_OUT_POINTS; i++)
-        pm_point_to_slopes(map->dimension, pairs + i * dimension);
+    pm_points_to_host(map->variables, map->dimension, pairs, (size_t)2 * PM_HELD_OUT_POINTS);
     PM_TRY(polymap_map_compare(call->context, map, pairs, PM_HELD_OUT_POINTS, NULL, 0,
                                &map->quality.error, NULL, NULL));
     const double tolerance = input->options->tolerance;
@@ -34,7 +32,7 @@ static polymap_status measure_paper(pm_call *call, const pm_source *input, polym
     return POLYMAP_OK;
 }
 
-polymap_status pm_construct_paper(pm_call *call, const pm_source *input, int order,
+polymap_status pm_construct_paper(pm_call *call, const pm_factored *input, int order,
                                   polymap_map **map)
 {
     polymap_context *context = call->context;
@@ -42,7 +40,7 @@ polymap_status pm_construct_paper(pm_call *call, const pm_source *input, int ord
     pm_matrix rotation;
     PM_TRY(pm_paper_refactor(context, input->lie, input->options->frame == POLYMAP_FRAME_AUTO,
                              &paper, &rotation));
-    pm_source rotated = *input;
+    pm_factored rotated = *input;
     rotated.out_of = pm_matrix_multiply(input->out_of, rotation);
     polymap_map *made = pm_map_new(POLYMAP_METHOD_PAPER, input->optics.dimension, input->variables);
     polymap_status status =

@@ -20,17 +20,14 @@ typedef struct {
 /* The rows are canonical, whatever the host's variables. */
 static polymap_status call_host(const host_function *host, double *rows, size_t count)
 {
-    const bool slopes = host->options->variables == POLYMAP_VARIABLES_ELEGANT;
-    for (size_t i = 0; slopes && i < count; i++)
-        pm_point_to_slopes(host->dimension, rows + i * (size_t)host->dimension);
+    pm_points_to_host(host->options->variables, host->dimension, rows, count);
     const pm_fpenv ours = pm_fpenv_enter();
     const int failure = host->turn(host->user, rows, count);
     pm_fpenv_leave(ours);
     if (failure)
         return pm_fail(host->context, POLYMAP_ECALLBACK, "the one-turn function failed, with %d",
                        failure);
-    for (size_t i = 0; slopes && i < count; i++)
-        pm_point_from_slopes(host->dimension, rows + i * (size_t)host->dimension);
+    pm_points_from_host(host->options->variables, host->dimension, rows, count);
     return POLYMAP_OK;
 }
 
@@ -72,8 +69,7 @@ static polymap_status probe(const host_function *host, const double *guess, pm_r
     for (int k = 0; guess && k < host->dimension; k++)
         orbit[k] = guess[k];
     PM_TRY(pm_check_finite(host->context, "the guess at the orbit", orbit, PM_DIM));
-    if (options->variables == POLYMAP_VARIABLES_ELEGANT)
-        pm_point_from_slopes(host->dimension, orbit);
+    pm_points_from_host(options->variables, host->dimension, orbit, 1);
     pm_matrix matrix = pm_matrix_identity();
     PM_TRY(linearise(host, orbit, image, &matrix));
     if (!pm_all_finite(image, PM_DIM))
@@ -87,7 +83,7 @@ static polymap_status probe(const host_function *host, const double *guess, pm_r
     /* Without stable motion it is a single pass, and the guess is its reference. */
     if (!isnan(optics.tunes[0])) {
         PM_TRY(pm_close_orbit(host->context, linearise, host,
-                              energy == PM_NO_ENERGY ? host->dimension : 4, orbit));
+                              pm_oscillating(host->dimension, energy), orbit));
         PM_TRY(linearise(host, orbit, image, &matrix));
         optics = pm_optics_of(matrix, host->dimension, energy);
     }
@@ -98,7 +94,7 @@ static polymap_status probe(const host_function *host, const double *guess, pm_r
 static polymap_status fit_function(pm_call *call, const host_function *host, const double *guess,
                                    size_t count, polymap_map **map)
 {
-    enum { BATCH = 1024, POINTS_PER_UNKNOWN = 6, LEAST_POINTS = 2000, USUAL_ORDER = 7 };
+    enum { BATCH = 1024, POINTS_PER_UNKNOWN = 6, LEAST_POINTS = 2000 };
     polymap_context *context = call->context;
     const polymap_options *options = host->options;
     PM_TRY(pm_check_dimension(context, host->dimension));
@@ -111,10 +107,11 @@ static polymap_status fit_function(pm_call *call, const host_function *host, con
     pm_region region;
     PM_TRY(probe(host, guess, &region));
     if (count == 0)
-        count = LEAST_POINTS +
-                POINTS_PER_UNKNOWN * pm_unknown_count(host->dimension,
-                                                      options->order ? options->order : USUAL_ORDER,
-                                                      region.kept_energy);
+        count =
+            LEAST_POINTS + POINTS_PER_UNKNOWN *
+                               pm_unknown_count(host->dimension,
+                                                options->order ? options->order : PM_DEFAULT_ORDER,
+                                                region.kept_energy);
     const size_t width = (size_t)host->dimension;
     pm_pairs tracked;
     double *pairs = pm_arena_alloc(&call->scratch, count, 2 * width * sizeof *pairs);
@@ -130,9 +127,8 @@ static polymap_status fit_function(pm_call *call, const host_function *host, con
     for (size_t i = 0; i < 2 * count; i++) {
         memcpy(pairs + i * width, (i % 2 ? tracked.after : tracked.before) + i / 2 * width,
                width * sizeof *pairs);
-        if (options->variables == POLYMAP_VARIABLES_ELEGANT)
-            pm_point_to_slopes(host->dimension, pairs + i * width);
     }
+    pm_points_to_host(options->variables, host->dimension, pairs, 2 * count);
     return polymap_map_fit(context, host->dimension, pairs, count, options, map);
 }
 

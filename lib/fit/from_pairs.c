@@ -51,23 +51,20 @@ static polymap_status gather(pm_call *call, int dimension, const double *pairs, 
         const size_t at = (held ? --back : front++) * width;
         memcpy(data->all.before + at, pair, width * sizeof *pair);
         memcpy(data->all.after + at, pair + width, width * sizeof *pair);
-        if (data->options->variables == POLYMAP_VARIABLES_ELEGANT) {
-            pm_point_from_slopes(dimension, data->all.before + at);
-            pm_point_from_slopes(dimension, data->all.after + at);
-        }
+        pm_points_from_host(data->options->variables, dimension, data->all.before + at, 1);
+        pm_points_from_host(data->options->variables, dimension, data->all.after + at, 1);
     }
     return POLYMAP_OK;
 }
 
 static polymap_status choose_order(polymap_context *context, const tracking *data, int *order)
 {
-    enum { DEFAULT_ORDER = 7 };
     const polymap_options *options = data->options;
     const int dimension = data->all.dimension;
     int possible = POLYMAP_MAX_KICK_ORDER;
     while (possible > 0 && pairs_needed(dimension, possible, data->kept_energy) > data->all.count)
         possible--;
-    *order = options->order ? options->order : DEFAULT_ORDER;
+    *order = options->order ? options->order : PM_DEFAULT_ORDER;
     if (options->tolerance > 0 && (!options->order || *order > possible))
         *order = possible > 0 ? possible : 1;
     if (*order <= possible)
@@ -108,8 +105,7 @@ static polymap_status fit_kicks(polymap_context *context, pm_arena *arena, const
                          map->dimension, radii);
     map->optics = optics;
     memcpy(map->orbit, map->frame.entrance, sizeof map->orbit);
-    if (map->variables == POLYMAP_VARIABLES_ELEGANT)
-        pm_point_to_slopes(map->dimension, map->orbit);
+    pm_points_to_host(map->variables, map->dimension, map->orbit, 1);
     return pm_find_kicks(context, &problem, map);
 }
 
@@ -194,8 +190,7 @@ static void describe(const tracking *data, polymap_map *map)
     pm_map_find_optics(map, data->kept_energy);
     double orbit[PM_DIM];
     memcpy(orbit, map->orbit, sizeof orbit);
-    if (map->variables == POLYMAP_VARIABLES_ELEGANT)
-        pm_point_from_slopes(map->dimension, orbit);
+    pm_points_from_host(map->variables, map->dimension, orbit, 1);
     const pm_matrix to_floquet = pm_matrix_symplectic_inverse(map->optics.frame);
     double radii[PM_PLANES];
     pm_covering_radii(&to_floquet, &map->optics, orbit, data->all.before, data->all.count,

@@ -3,6 +3,7 @@
 #include "fit/kick_fit.h"
 
 #include "base/checks.h"
+#include "base/variables.h"
 #include "factor/match.h"
 #include "fit/gauss_newton.h"
 #include "fit/prune.h"
@@ -101,13 +102,13 @@ static void choose_blocks(const search *job, bool *blocks)
 
 static polymap_status refuse_undetermined(const search *job, size_t monomial)
 {
-    static const char *const names[PM_DIM] = {"q1", "p1", "q2", "p2", "q3", "p3"};
     char term[64] = "";
     size_t used = 0;
     for (int v = 0; v < PM_DIM; v++) {
         const int power = job->splitter.basis.monomials[monomial].exponents[v];
         if (power > 0)
-            used += pm_format(term + used, sizeof term - used, " %s^%d", names[v], power);
+            used +=
+                pm_format(term + used, sizeof term - used, " %s^%d", pm_coordinate_name(v), power);
     }
     return pm_fail(job->context, POLYMAP_ENUMERIC,
                    "the pairs do not span the space: at order %d they leave the term%s open. Start "

@@ -123,7 +123,7 @@ static pm_matrix make_round(const pm_optics *optics, const pm_pairs *pairs)
     const pm_matrix inverse = pm_matrix_symplectic_inverse(optics->frame);
     const pm_matrix half = pm_matrix_multiply(inverse, spread);
     pm_matrix rounding = pm_matrix_identity();
-    for (int q = 0; q < (optics->kept_energy == PM_NO_ENERGY ? pairs->dimension : 4); q += 2) {
+    for (int q = 0; q < pm_oscillating(pairs->dimension, optics->kept_energy); q += 2) {
         const double qq = pm_series_dot(PM_DIM, half.at[q], inverse.at[q]);
         const double qp = pm_series_dot(PM_DIM, half.at[q], inverse.at[q + 1]);
         const double pp = pm_series_dot(PM_DIM, half.at[q + 1], inverse.at[q + 1]);

@@ -121,12 +121,12 @@ static polymap_status check(polymap_context *context, const conversion *job, boo
     if (longitudinal && job->from == POLYMAP_VARIABLES_CANONICAL)
         return pm_fail(
             context, POLYMAP_EAMBIGUOUS,
-            "the map does not say whose variables it has; name them with --file-variables");
+            "the map does not say whose variables it has; name them on reading (--file-variables)");
     if (longitudinal && job->beta0 == 0 && (needs_speed(job->from) || needs_speed(to)))
-        return pm_fail(
-            context, POLYMAP_EAMBIGUOUS,
-            "converting %s variables to %s needs the reference particle's speed; give --beta0",
-            polymap_variables_name(job->from), polymap_variables_name(to));
+        return pm_fail(context, POLYMAP_EAMBIGUOUS,
+                       "converting %s variables to %s needs the reference particle's speed; give "
+                       "beta0 (--beta0)",
+                       polymap_variables_name(job->from), polymap_variables_name(to));
     return POLYMAP_OK;
 }
 
@@ -149,7 +149,7 @@ static polymap_status convert(polymap_context *context, const polymap_taylor *ta
             job.length = pm_taylor_output(taylor, 4)[0] - taylor->entrance[4];
         if (job.length == 0 && job.beta0 < 1)
             pm_note(context, "the time lacks what a particle gains by its speed, which needs the "
-                             "length of the line; give --length");
+                             "length of the line; give it (--length)");
         if (!add_speed_to_path(&job, *copy))
             return pm_out_of_memory(context);
     }

@@ -174,7 +174,9 @@ polymap_status pm_read_da_maps(pm_listing *listing, polymap_variables variables)
                    "%.600s, line %zu: expected %d polynomials, found %d: the file is cut short or "
                    "is not a map%s",
                    listing->name, listing->line_number, outputs, output,
-                   may_have_knobs ? ". If its other variables are knobs, give --dimension" : "");
+                   may_have_knobs
+                       ? ". If its other variables are knobs, give the dimension (--dimension)"
+                       : "");
 }
 
 void pm_print_da_exponents(pm_printer *printer, const pm_monomial *monomial, int variables,

@@ -22,4 +22,7 @@ extern const pm_map_format pm_table_format, pm_ptc_format, pm_sixtrack_format, p
 polymap_status pm_find_format(polymap_context *context, const char *name,
                               const pm_map_format **format);
 
+/* By the content. Fails with POLYMAP_EFORMAT if it is none of them. */
+polymap_status pm_recognise_format(pm_listing listing, const pm_map_format **format);
+
 #endif

@@ -77,7 +77,8 @@ polymap_status pm_add_product(pm_listing *listing, int output, int first, int se
 polymap_status pm_add_row(pm_listing *listing, double output, const double *exponents,
                           int variables, double value);
 
-/* Reads a line "# entrance: ...", by which our writers keep what a format has no place for. */
+/* Reads a line "# polymap entrance: ...", by which our writers keep what a format has no place for.
+ */
 polymap_status pm_read_entrance(pm_listing *listing);
 void pm_print_entrance(pm_printer *printer, const polymap_taylor *taylor);
 

@@ -81,8 +81,8 @@ static polymap_status print_file(pm_printer *printer, const polymap_taylor *tayl
             pm_print(printer, " %zu % .16E\n", i, term);
     }
     if (lie->algebra.order != 4 && lie->algebra.order != 6)
-        pm_note(printer->context,
-                "MaryLie 3 takes maps of order 3 and MaryLie/IMPACT of order 5; --order sets it");
+        pm_note(printer->context, "MaryLie 3 takes maps of order 3 and MaryLie/IMPACT of order 5; "
+                                  "truncate the map to that (--order)");
     /* MaryLie stops at the highest index, so the orbits can follow it. */
     pm_print_entrance(printer, taylor);
     pm_print(printer, "# polymap exit:");

@@ -14,7 +14,7 @@ static polymap_status read_row(pm_listing *listing, pm_field name, const double 
     if (listing->map_count > 1)
         pm_last_map(listing)->note =
             "assuming that each row covers the stretch since the row before; with SECTORACC it "
-            "covers all from the start, so --select one alone";
+            "covers all from the start, so pick one alone (--select)";
     return POLYMAP_OK;
 }
 

@@ -40,7 +40,7 @@ static polymap_status print(pm_call *call, const polymap_taylor *taylor, const c
     if (!fits && taylor->variables == POLYMAP_VARIABLES_CANONICAL) {
         pm_note(context,
                 "the map's variables are not named, so it is written unchanged, and will be read "
-                "as %s variables; --file-variables names them",
+                "as %s variables; name them on reading (--file-variables)",
                 wanted);
     } else if (!fits) {
         PM_TRY(polymap_taylor_convert(context, taylor, format->variables, 0, 0, &made[0]));

@@ -1,6 +1,7 @@
 #include "generator/flow.h"
 
 #include "base/matrix.h"
+#include "base/variables.h"
 #include "series/basis.h"
 
 /* The paper's two types end within degree + 1 brackets. The longest series that we know of at
@@ -24,8 +25,6 @@ typedef struct {
     size_t products;
     uint64_t random;
 } lie_series;
-
-static const char *const coordinate_names[PM_DIM] = {"q1", "p1", "q2", "p2", "q3", "p3"};
 
 static void set_field(lie_series *series, const pm_basis *basis, const double *terms, double sign)
 {
@@ -83,7 +82,7 @@ static polymap_status refuse_endless(const lie_series *series, int coordinate, i
     return pm_fail(series->context, POLYMAP_EUNSUPPORTED,
                    "exp(:h:) is not a polynomial map: the Lie series of %s does not end (after %d "
                    "brackets its term has degree %d and is still not zero)",
-                   coordinate_names[coordinate], brackets, pm_sparse_degree(&series->current));
+                   pm_coordinate_name(coordinate), brackets, pm_sparse_degree(&series->current));
 }
 
 static polymap_status refuse_large(const lie_series *series, int coordinate, int brackets)
@@ -93,7 +92,7 @@ static polymap_status refuse_large(const lie_series *series, int coordinate, int
     return pm_fail(series->context, POLYMAP_ELIMIT,
                    "the Lie series of %s has not ended after %d brackets, and has too many terms "
                    "to go on (the limits are %d terms and %d products of terms)",
-                   coordinate_names[coordinate], brackets, MAX_TERMS, MAX_PRODUCTS);
+                   pm_coordinate_name(coordinate), brackets, MAX_TERMS, MAX_PRODUCTS);
 }
 
 static polymap_status refuse_unclear(const lie_series *series, int coordinate, int brackets)
@@ -101,7 +100,7 @@ static polymap_status refuse_unclear(const lie_series *series, int coordinate, i
     return pm_fail(series->context, POLYMAP_EUNSUPPORTED,
                    "the Lie series of %s does not end within %d brackets, and beyond them its "
                    "terms cannot be told from the rounding of h",
-                   coordinate_names[coordinate], brackets);
+                   pm_coordinate_name(coordinate), brackets);
 }
 
 static polymap_status sum_coordinate(lie_series *series, int coordinate, pm_sparse *change)

@@ -31,24 +31,6 @@ polymap_taylor *pm_lie_nonlinear_part(const polymap_lie *lie, int order)
     return map;
 }
 
-static bool keeps(const polymap_lie *lie, int coordinate)
-{
-    const double rounding = 1e-13;
-    bool kept = fabs(lie->exit[coordinate] - lie->entrance[coordinate]) <= rounding;
-    for (int k = 0; k < PM_DIM; k++)
-        kept = kept && fabs(lie->matrix.at[coordinate][k] - (k == coordinate)) <= rounding;
-    for (size_t i = 0; kept && i < lie->algebra.count; i++)
-        kept = lie->terms[i] == 0 || !lie->basis.monomials[i].exponents[pm_conjugate(coordinate)];
-    return kept;
-}
-
-int pm_lie_kept_energy(const polymap_lie *lie)
-{
-    if (lie->algebra.variables < PM_DIM)
-        return PM_NO_ENERGY;
-    return pm_pick_energy(lie->variables, keeps(lie, 4), keeps(lie, 5));
-}
-
 static polymap_status to_taylor(polymap_context *context, const polymap_lie *lie, int order,
                                 polymap_taylor **taylor)
 {

@@ -6,6 +6,7 @@
 #include "lie/symplectic.h"
 #include "series/series.h"
 
+#include <math.h>
 #include <string.h>
 
 polymap_lie *pm_lie_new(int dimension, int degree)
@@ -202,4 +203,22 @@ polymap_status polymap_lie_get_term(polymap_context *context, const polymap_lie 
     pm_begin(context);
     PM_REQUIRE(context, lie);
     return pm_terms_get(context, lie->algebra, lie->terms, exponents, value);
+}
+
+static bool keeps(const polymap_lie *lie, int coordinate)
+{
+    const double rounding = 1e-13;
+    bool kept = fabs(lie->exit[coordinate] - lie->entrance[coordinate]) <= rounding;
+    for (int k = 0; k < PM_DIM; k++)
+        kept = kept && fabs(lie->matrix.at[coordinate][k] - (k == coordinate)) <= rounding;
+    for (size_t i = 0; kept && i < lie->algebra.count; i++)
+        kept = lie->terms[i] == 0 || !lie->basis.monomials[i].exponents[pm_conjugate(coordinate)];
+    return kept;
+}
+
+int pm_lie_kept_energy(const polymap_lie *lie)
+{
+    if (lie->algebra.variables < PM_DIM)
+        return PM_NO_ENERGY;
+    return pm_pick_energy(lie->variables, keeps(lie, 4), keeps(lie, 5));
 }

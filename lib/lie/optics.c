@@ -194,7 +194,7 @@ static void balance_plane(const pm_matrix *matrix, int plane, pm_matrix *frame)
 pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy)
 {
     pm_optics optics = {dimension, kept_energy, pm_matrix_identity(), {NAN, NAN, NAN}};
-    const int size = kept_energy == PM_NO_ENERGY ? dimension : 4;
+    const int size = pm_oscillating(dimension, kept_energy);
     if (floquet_form(matrix, size, &optics)) {
         if (kept_energy != PM_NO_ENERGY)
             add_dispersion(&matrix, &optics);
@@ -213,9 +213,7 @@ void pm_optics_radii(const pm_optics *optics, polymap_variables variables, const
         const double *row = optics->frame.at[2 * plane];
         radii[plane] = region[plane] / sqrt(pm_series_dot(4, row, row));
     }
-    const double *row =
-        optics->frame.at[optics->kept_energy == PM_NO_ENERGY ? polymap_variables_energy(variables)
-                                                             : optics->kept_energy];
+    const double *row = optics->frame.at[pm_energy(variables, optics->kept_energy)];
     radii[2] = region[2] / hypot(row[4], row[5]);
 }
 

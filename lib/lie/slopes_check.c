@@ -23,7 +23,7 @@ polymap_status pm_refuse_slopes(polymap_context *context, const polymap_taylor *
     if (taylor->algebra.variables < PM_DIM || defect < rounding)
         return POLYMAP_OK;
     const int kept = pm_taylor_kept_energy(taylor);
-    const int energy = kept == PM_NO_ENERGY ? polymap_variables_energy(taylor->variables) : kept;
+    const int energy = pm_energy(taylor->variables, kept);
     polymap_taylor *cut = pm_taylor_copy(taylor, 2);
     polymap_taylor *with_momenta = NULL;
     polymap_lie *lie = NULL;

@@ -207,3 +207,15 @@ polymap_status polymap_map_get_orbit(polymap_context *context, const polymap_map
     memcpy(orbit, map->orbit, (size_t)map->dimension * sizeof *orbit);
     return POLYMAP_OK;
 }
+
+polymap_status pm_map_program(polymap_context *context, const polymap_map *map,
+                              polymap_direction direction, const pm_program **program)
+{
+    PM_REQUIRE(context, map);
+    PM_TRY(pm_check_direction(context, direction));
+    *program = map->programs[direction];
+    if (!*program)
+        return pm_fail(context, POLYMAP_EUNSUPPORTED,
+                       "the map cannot go backward: a callback in it has no backward function");
+    return POLYMAP_OK;
+}

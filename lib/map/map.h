@@ -98,6 +98,10 @@ polymap_map *pm_map_share(const polymap_map *map);
  * NULL means out of memory. */
 polymap_status pm_map_deliver(polymap_context *context, polymap_map *made, polymap_map **map);
 
+/* Checks the map and the direction, and gives what runs that way. */
+polymap_status pm_map_program(polymap_context *context, const polymap_map *map,
+                              polymap_direction direction, const pm_program **program);
+
 /* Sets the optics from the map itself, about the closed orbit nearest to `orbit` if there is one.
  */
 void pm_map_find_optics(polymap_map *map, int kept_energy);

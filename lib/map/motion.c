@@ -51,8 +51,8 @@ void pm_map_find_optics(polymap_map *map, int kept_energy)
     memcpy(closed, map->orbit, sizeof closed);
     /* A single pass may have a fixed point too, but only stable motion nearby makes it an orbit. */
     const double reach = 0.1 * polymap_variables_metre(map->variables);
-    if (pm_close_orbit(NULL, linearise, map, kept_energy == PM_NO_ENERGY ? map->dimension : 4,
-                       closed) == POLYMAP_OK &&
+    if (pm_close_orbit(NULL, linearise, map, pm_oscillating(map->dimension, kept_energy), closed) ==
+            POLYMAP_OK &&
         hypot(closed[0] - map->orbit[0], closed[2] - map->orbit[2]) < reach) {
         map->optics = optics_at(map, closed, kept_energy);
         if (!isnan(map->optics.tunes[0])) {

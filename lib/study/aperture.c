@@ -34,9 +34,7 @@ static polymap_status ray_particles(polymap_context *context, const polymap_map 
         pm_note(context,
                 "the map's linear motion is not stable, so sigma has no Twiss values behind it");
     const pm_matrix frame = pm_map_floquet(map);
-    const double *energy =
-        frame.at[map->optics.kept_energy == PM_NO_ENERGY ? polymap_variables_energy(map->variables)
-                                                         : map->optics.kept_energy];
+    const double *energy = frame.at[pm_energy(map->variables, map->optics.kept_energy)];
     const double metre = polymap_variables_metre(map->variables);
     double u[PM_DIM] = {0};
     for (int k = 4; k < PM_DIM; k++)

@@ -1,4 +1,5 @@
 /* Which columns of a table are which coordinates. */
+#include "base/variables.h"
 #include "tables/reader.h"
 
 #include <string.h>
@@ -89,14 +90,13 @@ static const char *const synonyms[PM_DIM][SYNONYMS] = {
 static polymap_status find_coordinate(polymap_context *context, const polymap_reader *reader,
                                       int count, int k, int *columns, int *found)
 {
-    static const char *const plain[PM_DIM] = {"q1", "p1", "q2", "p2", "q3", "p3"};
     const bool unlabelled = reader->variables == POLYMAP_VARIABLES_CANONICAL;
     const char *own = polymap_variables_coordinate(reader->variables, k);
     /* The codes that call the time ct have the energy first. */
     const bool energy_first = unlabelled ? find(reader, count, "ct", columns) > 0
                                          : polymap_variables_energy(reader->variables) == 4;
     const int role = k < 4 ? k : k ^ energy_first;
-    *found = find(reader, count, plain[k], columns);
+    *found = find(reader, count, pm_coordinate_name(k), columns);
     if (*found == 0 && !unlabelled)
         *found = find(reader, count, own, columns);
     for (const char *const *name = synonyms[role]; *found == 0 && *name; name++) {

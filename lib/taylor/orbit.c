@@ -90,7 +90,7 @@ static polymap_status closed_orbit(pm_call *call, const polymap_taylor *taylor, 
     double point[PM_DIM];
     memcpy(point, taylor->entrance, sizeof point);
     PM_TRY(pm_close_orbit(call->context, linearise_taylor, &subject,
-                          pm_taylor_kept_energy(taylor) == PM_NO_ENERGY ? dimension : 4, point));
+                          pm_oscillating(dimension, pm_taylor_kept_energy(taylor)), point));
     memcpy(orbit, point, (size_t)dimension * sizeof *orbit);
     return POLYMAP_OK;
 }

@@ -21,16 +21,23 @@ static double momentum(int dimension, const double *point)
     return dimension == PM_DIM ? 1 + point[5] : 1;
 }
 
-void pm_point_from_slopes(int dimension, double *point)
+void pm_points_from_host(polymap_variables variables, int dimension, double *points, size_t count)
 {
-    scale_momenta(dimension, point,
-                  momentum(dimension, point) / sqrt(1 + transverse_square(dimension, point)));
+    for (size_t i = 0; variables == POLYMAP_VARIABLES_ELEGANT && i < count; i++) {
+        double *point = points + i * (size_t)dimension;
+        scale_momenta(dimension, point,
+                      momentum(dimension, point) / sqrt(1 + transverse_square(dimension, point)));
+    }
 }
 
-void pm_point_to_slopes(int dimension, double *point)
+void pm_points_to_host(polymap_variables variables, int dimension, double *points, size_t count)
 {
-    const double total = momentum(dimension, point);
-    scale_momenta(dimension, point, 1 / sqrt(total * total - transverse_square(dimension, point)));
+    for (size_t i = 0; variables == POLYMAP_VARIABLES_ELEGANT && i < count; i++) {
+        double *point = points + i * (size_t)dimension;
+        const double total = momentum(dimension, point);
+        scale_momenta(dimension, point,
+                      1 / sqrt(total * total - transverse_square(dimension, point)));
+    }
 }
 
 static void outputs_from_slopes(const void *unused, polymap_taylor *map, double *work)

@@ -5,9 +5,10 @@
 
 #include "taylor/taylor.h"
 
-/* In place. Coordinates beyond the dimension count as zero. */
-void pm_point_from_slopes(int dimension, double *point);
-void pm_point_to_slopes(int dimension, double *point);
+/* Between the host's variables and canonical ones, in place; only elegant's differ. The points lie
+ * one after another, and coordinates beyond the dimension count as zero. */
+void pm_points_from_host(polymap_variables variables, int dimension, double *points, size_t count);
+void pm_points_to_host(polymap_variables variables, int dimension, double *points, size_t count);
 
 /* The same map in canonical variables, labelled POLYMAP_VARIABLES_CANONICAL. */
 polymap_status pm_taylor_from_slopes(polymap_context *context, const polymap_taylor *taylor,

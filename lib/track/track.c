@@ -3,24 +3,11 @@
 #include "base/checks.h"
 #include "base/options.h"
 #include "kernel/bunch.h"
-#include "kernel/derivatives.h"
 #include "map/map.h"
 
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
-
-static polymap_status find_program(polymap_context *context, const polymap_map *map,
-                                   polymap_direction direction, const pm_program **program)
-{
-    PM_REQUIRE(context, map);
-    PM_TRY(pm_check_direction(context, direction));
-    *program = map->programs[direction];
-    if (!*program)
-        return pm_fail(context, POLYMAP_EUNSUPPORTED,
-                       "the map cannot go backward: a callback in it has no backward function");
-    return POLYMAP_OK;
-}
 
 static polymap_status run_bunch(polymap_context *context, const pm_bunch *bunch)
 {
@@ -51,7 +38,7 @@ polymap_status polymap_map_apply(polymap_context *context, const polymap_map *ma
 {
     pm_call call = pm_enter(context);
     pm_bunch bunch = {.to = 1};
-    polymap_status status = find_program(context, map, direction, &bunch.program);
+    polymap_status status = pm_map_program(context, map, direction, &bunch.program);
     if (status == POLYMAP_OK)
         status =
             point_at(context, map, particles, count, particle_stride, coordinate_stride, &bunch);
@@ -145,7 +132,7 @@ static polymap_status track(pm_call *call, const polymap_map *map, const polymap
     polymap_context *context = call->context;
     const size_t count = bunch.end;
     const int64_t first_turn = options->first_turn;
-    PM_TRY(find_program(context, map, options->direction, &bunch.program));
+    PM_TRY(pm_map_program(context, map, options->direction, &bunch.program));
     PM_TRY(pm_check_range(context, "the number of turns", turns, 0, INT64_MAX - first_turn));
     const bool resumes = bunch.completed && first_turn > 0;
     for (size_t i = 0; resumes && i < count; i++)
@@ -218,33 +205,4 @@ polymap_status polymap_map_track_arrays(polymap_context *context, const polymap_
     if (status == POLYMAP_OK)
         status = track(&call, map, pm_options_or_defaults(options), bunch, turns);
     return pm_leave(&call, status);
-}
-
-static polymap_status find_jacobian(polymap_context *context, const polymap_map *map,
-                                    polymap_direction direction, const double *point,
-                                    double *jacobian, double *image)
-{
-    const pm_program *program = NULL;
-    PM_TRY(find_program(context, map, direction, &program));
-    PM_REQUIRE(context, point);
-    PM_REQUIRE(context, jacobian);
-    if (map->has_callback)
-        return pm_fail(context, POLYMAP_EUNSUPPORTED, "a map with a callback has no Jacobian");
-    const size_t dimension = (size_t)map->dimension;
-    double moved[PM_DIM];
-    pm_matrix matrix;
-    pm_series_copy(point, dimension, moved, PM_DIM);
-    pm_program_linearise(program, moved, &matrix);
-    pm_matrix_to_rows(matrix, map->dimension, jacobian);
-    if (image)
-        pm_series_copy(moved, PM_DIM, image, dimension);
-    return POLYMAP_OK;
-}
-
-polymap_status polymap_map_jacobian(polymap_context *context, const polymap_map *map,
-                                    polymap_direction direction, const double *point,
-                                    double *jacobian, double *image)
-{
-    pm_call call = pm_enter(context);
-    return pm_leave(&call, find_jacobian(context, map, direction, point, jacobian, image));
 }

@@ -110,6 +110,41 @@ START_TEST(a_hosts_function_is_probed_and_fitted_with_its_symmetry)
 }
 END_TEST
 
+/* Henon's map as elegant would see it: p = x' / sqrt(1 + x'^2 + y'^2). */
+static int henon_turn_in_slopes(void *user, double *rows, size_t count)
+{
+    for (double *z = rows; z < rows + 4 * count; z += 4) {
+        const double secant = sqrt(1 + z[1] * z[1] + z[3] * z[3]);
+        z[1] /= secant;
+        z[3] /= secant;
+        henon_turn(user, z, 1);
+        const double cosine = sqrt(1 - z[1] * z[1] - z[3] * z[3]);
+        z[1] /= cosine;
+        z[3] /= cosine;
+    }
+    return 0;
+}
+
+/* At these angles, slopes and momenta differ by 1e-7. */
+START_TEST(a_function_in_slopes_gives_a_map_in_slopes)
+{
+    polymap_options *options = model_options(POLYMAP_METHOD_KICKS, 4, 1);
+    polymap_map *map = NULL;
+    OK(polymap_options_set_variables(ctx, options, POLYMAP_VARIABLES_ELEGANT));
+    OK(polymap_map_fit_function(ctx, 4, henon_turn_in_slopes, NULL, NULL, 0, options, &map));
+    double points[2][4] = {{0}, {0.01, 0.006, 0.002, -0.001}};
+    double wanted[2][4];
+    OK(polymap_map_get_orbit(ctx, map, points[0]));
+    memcpy(wanted, points, sizeof wanted);
+    henon_turn_in_slopes(NULL, wanted[0], 2);
+    BELOW(largest_difference(wanted[0], points[0], 4), 1e-9);
+    OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, points[0], 2, 4, 1));
+    BELOW(largest_difference(wanted[0], points[0], 8), 1e-9);
+    polymap_map_free(map);
+    polymap_options_free(options);
+}
+END_TEST
+
 START_TEST(points_from_a_box_or_from_twiss_values_serve_a_fit)
 {
     enum { COUNT = 1500 };
@@ -220,6 +255,7 @@ Suite *fit_suite(void)
     tcase_add_loop_test(tests, fitting_beats_matching_and_reports_its_error, 0, COUNT_OF(cases));
     tcase_add_loop_test(tests, a_tolerance_picks_the_lowest_order_and_drops_terms, 0, 2);
     tcase_add_test(tests, a_hosts_function_is_probed_and_fitted_with_its_symmetry);
+    tcase_add_test(tests, a_function_in_slopes_gives_a_map_in_slopes);
     tcase_add_loop_test(tests, points_from_a_box_or_from_twiss_values_serve_a_fit, 0, 2);
     tcase_add_loop_test(tests, unsuitable_pairs_are_told_what_to_change, 0, FAULTS);
     tcase_add_test(tests, a_build_is_the_same_on_any_threads_and_can_be_cancelled);

@@ -1,6 +1,6 @@
 /* A factored input, and the two methods that make a polynomial map of it. */
-#ifndef PM_CONSTRUCT_SOURCE_H
-#define PM_CONSTRUCT_SOURCE_H
+#ifndef PM_CONSTRUCT_FACTORED_H
+#define PM_CONSTRUCT_FACTORED_H
 
 #include "base/options.h"
 #include "fit/kick_fit.h"
@@ -16,16 +16,16 @@ typedef struct {
     polymap_lie *lie;            /* with its generators in the coordinates of `out_of` */
     pm_optics optics;
     pm_matrix out_of;
-} pm_source;
+} pm_factored;
 
 /* Gives a new map its frame, its orbit, its optics and its region. */
-polymap_status pm_start_map(polymap_context *context, const pm_source *input, polymap_map *map);
+polymap_status pm_start_map(polymap_context *context, const pm_factored *input, polymap_map *map);
 
-/* A pm_attempt_fn whose job is a pm_source. */
+/* A pm_attempt_fn whose job is a pm_factored. */
 polymap_status pm_construct_kicks(polymap_context *context, const void *job, int order,
                                   pm_span span, polymap_map **map);
 
-polymap_status pm_construct_paper(pm_call *call, const pm_source *input, int order,
+polymap_status pm_construct_paper(pm_call *call, const pm_factored *input, int order,
                                   polymap_map **map);
 
 #endif

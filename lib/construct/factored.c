@@ -1,5 +1,5 @@
 /* Polynomial maps from Taylor maps and Lie maps. */
-#include "construct/source.h"
+#include "construct/factored.h"
 
 #include "lie/symplectic.h"
 #include "taylor/slopes.h"
@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEFAULT_ORDER = 7, PAPER_ORDER = 3 };
+enum { PAPER_ORDER = 3 };
 
 static polymap_status choose_order(polymap_context *context, const polymap_options *options,
                                    int own, int available, int *order)
@@ -25,18 +25,17 @@ static polymap_status choose_order(polymap_context *context, const polymap_optio
                        options->order);
     const int usual = paper                    ? PAPER_ORDER
                       : options->tolerance > 0 ? POLYMAP_MAX_KICK_ORDER
-                                               : DEFAULT_ORDER;
+                                               : PM_DEFAULT_ORDER;
     *order = options->order ? options->order : own < usual ? own : usual;
     return POLYMAP_OK;
 }
 
-polymap_status pm_start_map(polymap_context *context, const pm_source *input, polymap_map *map)
+polymap_status pm_start_map(polymap_context *context, const pm_factored *input, polymap_map *map)
 {
     map->optics = input->optics;
     map->quality.defect = input->lie->defects[0];
     memcpy(map->orbit, input->lie->entrance, sizeof map->orbit);
-    if (map->variables == POLYMAP_VARIABLES_ELEGANT)
-        pm_point_to_slopes(map->dimension, map->orbit);
+    pm_points_to_host(map->variables, map->dimension, map->orbit, 1);
     if (input->options->has_region)
         memcpy(map->quality.region, input->options->region, sizeof map->quality.region);
     pm_affine affine = {.matrix = input->lie->matrix};
@@ -46,7 +45,7 @@ polymap_status pm_start_map(polymap_context *context, const pm_source *input, po
 }
 
 /* `generator_frame` is the frame in which the generators are now. */
-static polymap_status refactor(pm_call *call, pm_source *input, pm_matrix generator_frame,
+static polymap_status refactor(pm_call *call, pm_factored *input, pm_matrix generator_frame,
                                int order, polymap_map **map)
 {
     const polymap_options *options = input->options;
@@ -66,7 +65,7 @@ static polymap_status refactor(pm_call *call, pm_source *input, pm_matrix genera
                            map);
 }
 
-static polymap_status from_taylor(pm_call *call, pm_source *input, const polymap_taylor *taylor,
+static polymap_status from_taylor(pm_call *call, pm_factored *input, const polymap_taylor *taylor,
                                   polymap_map **map)
 {
     polymap_context *context = call->context;
@@ -84,7 +83,7 @@ static polymap_status from_taylor(pm_call *call, pm_source *input, const polymap
     return refactor(call, input, input->optics.frame, order, map);
 }
 
-static polymap_status from_lie(pm_call *call, pm_source *input, const polymap_lie *lie,
+static polymap_status from_lie(pm_call *call, pm_factored *input, const polymap_lie *lie,
                                polymap_map **map)
 {
     polymap_context *context = call->context;
@@ -109,7 +108,7 @@ static polymap_status from_lie(pm_call *call, pm_source *input, const polymap_li
     return refactor(call, input, pm_matrix_identity(), order, map);
 }
 
-static polymap_status leave(pm_call *call, pm_source *input, polymap_status status)
+static polymap_status leave(pm_call *call, pm_factored *input, polymap_status status)
 {
     polymap_taylor_free(input->owned);
     polymap_lie_free(input->lie);
@@ -120,7 +119,7 @@ polymap_status polymap_map_from_taylor(polymap_context *context, const polymap_t
                                        const polymap_options *options, polymap_map **map)
 {
     pm_call call = pm_enter(context);
-    pm_source input = {.options = pm_options_or_defaults(options)};
+    pm_factored input = {.options = pm_options_or_defaults(options)};
     return leave(&call, &input, from_taylor(&call, &input, taylor, map));
 }
 
@@ -128,6 +127,6 @@ polymap_status polymap_map_from_lie(polymap_context *context, const polymap_lie 
                                     const polymap_options *options, polymap_map **map)
 {
     pm_call call = pm_enter(context);
-    pm_source input = {.options = pm_options_or_defaults(options)};
+    pm_factored input = {.options = pm_options_or_defaults(options)};
     return leave(&call, &input, from_lie(&call, &input, lie, map));
 }
