@@ -75,6 +75,19 @@ static const char *skip_exponent(const char *text, bool after_point)
     return text;
 }
 
+/* Most numbers in a map's file are exponents, which need no rounding and so no strtod. */
+static bool is_small_whole(const char *digit, const char *end, double *value)
+{
+    int whole = 0;
+    for (int count = 0; count < 9 && digit < end && pm_is_digit(*digit); count++)
+        whole = 10 * whole + (*digit++ - '0');
+    if (digit < end && *digit == '.')
+        for (digit++; digit < end && *digit == '0';)
+            digit++;
+    *value = whole;
+    return digit == end;
+}
+
 bool pm_take_number(const char **text, double *value)
 {
     const char *start = pm_skip_blanks(*text);
@@ -95,6 +108,11 @@ bool pm_take_number(const char **text, double *value)
     if (mantissa_end - digits == point || end - start > LONGEST_NUMBER || *end == '.' ||
         pm_is_letter(*end))
         return false;
+    *text = end;
+    if (is_small_whole(digits, end, value)) {
+        *value = *start == '-' ? -*value : *value;
+        return true;
+    }
     char copy[LONGEST_NUMBER + 2];
     const size_t length = (size_t)(mantissa_end - start);
     const char *exponent = mantissa_end + (end > mantissa_end && !is_sign(*mantissa_end));
@@ -103,15 +121,17 @@ bool pm_take_number(const char **text, double *value)
     memcpy(copy + length + 1, exponent, (size_t)(end - exponent));
     copy[length + 1 + (size_t)(end - exponent)] = '\0';
     *value = pm_strtod(copy, NULL);
-    *text = end;
     return true;
 }
 
 int pm_take_numbers(const char **text, double *values, int most)
 {
     int count = 0;
-    for (; count < most && pm_take_number(text, &values[count]); count++)
-        (void)(pm_take(text, ",") || pm_take(text, ";"));
+    for (; count < most && pm_take_number(text, &values[count]); count++) {
+        const char *next = pm_skip_blanks(*text);
+        if (*next == ',' || *next == ';')
+            *text = next + 1;
+    }
     return count;
 }
 

@@ -95,6 +95,20 @@ static void append(pm_stream *stream, unsigned unit)
     stream->line[stream->length++] = (char)(unit == '\f' || unit == 0x1a ? ' ' : unit);
 }
 
+/* Takes the printable ASCII that is at hand and has room, which needs no decoding. */
+static void append_plain(pm_stream *stream)
+{
+    const unsigned char *from = stream->bytes + stream->position;
+    const size_t left = stream->size - stream->position;
+    const size_t room = stream->capacity - stream->length - 1;
+    size_t count = 0;
+    while (count < left && count < room && from[count] >= ' ' && from[count] <= '~')
+        count++;
+    memcpy(stream->line + stream->length, from, count);
+    stream->length += count;
+    stream->position += count;
+}
+
 polymap_status pm_stream_line(polymap_context *context, pm_stream *stream, char **line)
 {
     if (stream->encoding == PM_UNDECIDED)
@@ -119,8 +133,11 @@ polymap_status pm_stream_line(polymap_context *context, pm_stream *stream, char 
                            stream->line_number + 1);
         ended = unit == '\r' || (unit == '\n' && !stream->after_return);
         stream->after_return = unit == '\r';
-        if (unit != '\r' && unit != '\n')
-            append(stream, unit);
+        if (unit == '\r' || unit == '\n')
+            continue;
+        append(stream, unit);
+        if (width == 1)
+            append_plain(stream);
     }
     stream->line[stream->length] = '\0';
     *line = ended || stream->length > 0 ? stream->line : NULL;

@@ -114,7 +114,7 @@ polymap_status pm_add_row(pm_listing *listing, double output, const double *expo
     int whole[PM_DIM] = {0};
     for (int k = 0; k < variables; k++) {
         if (!(fabs(exponents[k]) < 1e6) || exponents[k] != floor(exponents[k]))
-            return pm_expected(listing, "whole exponents");
+            return pm_expected(listing, "whole exponents from 0 to 99");
         whole[k] = (int)exponents[k];
     }
     return pm_add_term(listing, (int)output - 1, whole, variables, value);

@@ -53,6 +53,19 @@ START_TEST(particles_read_as_people_save_them)
 }
 END_TEST
 
+START_TEST(whole_numbers_read_as_strtod_reads_them)
+{
+    static const char text[] = "-0 +7. .0 -12.000 999999999 12345678901 10.01 3.0e2 0000000000004";
+    double row[27];
+    OK(parse(text, strlen(text), POLYMAP_TABLE_NUMBERS, POLYMAP_VARIABLES_MADX, row, &(size_t){0}));
+    char *rest = NULL;
+    for (int k = 0; k < 9; k++) {
+        const double wanted = strtod(k ? rest : text, &rest);
+        ck_assert_mem_eq(&row[k], &wanted, sizeof wanted);
+    }
+}
+END_TEST
+
 START_TEST(utf16_reads_in_either_order_with_or_without_a_mark)
 {
     unsigned char wide[256] = {0};
@@ -223,6 +236,7 @@ Suite *tables_suite(void)
     TCase *tests = NULL;
     Suite *suite = new_suite("tables", &tests);
     tcase_add_loop_test(tests, particles_read_as_people_save_them, 0, COUNT_OF(particles));
+    tcase_add_test(tests, whole_numbers_read_as_strtod_reads_them);
     tcase_add_loop_test(tests, utf16_reads_in_either_order_with_or_without_a_mark, 0, 4);
     tcase_add_test(tests, pairs_find_their_before_and_after);
     tcase_add_test(tests, what_is_unclear_or_malformed_is_named);
