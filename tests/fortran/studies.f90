@@ -53,6 +53,8 @@ contains
         call refused(polymap_writer_write(context, writer, z(:4, :)), 'must have (6, n)')
         call ok(polymap_writer_write(context, writer, bunch(3)))
         call ok(polymap_output_commit(context, output))
+        call polymap_output_discard(output)
+        call refused(polymap_output_commit(context, output), 'already committed or discarded')
         call ok(polymap_reader_open(context, 'z.csv', POLYMAP_TABLE_PARTICLES, readers(1), &
                                     POLYMAP_VARIABLES_MADX))
         call ok(polymap_reader_read(context, readers(1), z, count))

@@ -136,7 +136,24 @@ START_TEST(orders_variables_and_threads_have_limits)
     FAILS(polymap_taylor_create(ctx, 6, 16, &(polymap_taylor *){0}), POLYMAP_EINVAL, "15");
     FAILS(polymap_taylor_create(ctx, 8, 3, &(polymap_taylor *){0}), POLYMAP_EINVAL, "6");
     FAILS(polymap_context_set_threads(ctx, 4097), POLYMAP_EINVAL, "4096");
+    static const char knobs[] = " X : R, NV = 4, MO = 2, NP = 11, PO = 1\n";
+    FAILS(polymap_source_parse(ctx, knobs, strlen(knobs), "knobs", NULL, 0, &(polymap_source *){0}),
+          POLYMAP_EFORMAT, "at most 10 knobs");
     polymap_options_free(options);
+}
+END_TEST
+
+START_TEST(terms_above_order_15_are_left_out_with_a_note)
+{
+    static const char text[] = "1 1 1 0\n2 1 0 1\n2 1 16 0\n";
+    polymap_source *source = NULL;
+    polymap_taylor *taylor = NULL;
+    OK(polymap_source_parse(ctx, text, strlen(text), "high", NULL, 0, &source));
+    OK(polymap_source_get(ctx, source, 0, &taylor));
+    ck_assert_ptr_nonnull(strstr(polymap_context_notes(ctx), "limit of 15"));
+    ck_assert_int_eq(polymap_taylor_order(taylor), 15);
+    polymap_taylor_free(taylor);
+    polymap_source_free(source);
 }
 END_TEST
 
@@ -170,6 +187,7 @@ Suite *limits_suite(void)
     tcase_add_test(tests, a_table_may_have_1024_columns_and_no_more);
     tcase_add_test(tests, a_long_array_header_is_refused);
     tcase_add_test(tests, orders_variables_and_threads_have_limits);
+    tcase_add_test(tests, terms_above_order_15_are_left_out_with_a_note);
     tcase_add_test(tests, too_many_parts_are_refused_in_a_chain_and_in_a_file);
     return suite;
 }
