@@ -56,7 +56,7 @@ END_TEST
 START_TEST(whole_numbers_read_as_strtod_reads_them)
 {
     static const char text[] = "-0 +7. .0 -12.000 999999999 12345678901 10.01 3.0e2 0000000000004";
-    double row[27];
+    double row[27] = {0};
     OK(parse(text, strlen(text), POLYMAP_TABLE_NUMBERS, POLYMAP_VARIABLES_MADX, row, &(size_t){0}));
     char *rest = NULL;
     for (int k = 0; k < 9; k++) {
