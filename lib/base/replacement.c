@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_LINKS = 40, NAME_ATTEMPTS = 1000 };
+enum { MOST_LINKS = 40, NAME_ATTEMPTS = 1000, FOLDER_SIZE = PM_PATH_SIZE + 2 };
 
 static size_t folder_length(const char *path)
 {
@@ -40,12 +40,30 @@ static bool follow_links(char *path)
     return false;
 }
 
+static const char *folder_of(const char *path, char folder[static FOLDER_SIZE])
+{
+    pm_format(folder, FOLDER_SIZE, "%.*s.", (int)folder_length(path), path);
+    return folder;
+}
+
 static int open_folder(const pm_replacement *replacement, int flags)
 {
-    char folder[PM_PATH_SIZE + 2];
-    pm_format(folder, sizeof folder, "%.*s.", (int)folder_length(replacement->target),
-              replacement->target);
-    return open(folder, flags | O_CLOEXEC, 0666);
+    char folder[FOLDER_SIZE];
+    return open(folder_of(replacement->target, folder), flags | O_CLOEXEC, 0666);
+}
+
+/* In a sticky folder, such as /tmp, another's file may be writable and still not replaceable. */
+static bool may_replace(const char *target)
+{
+    char name[FOLDER_SIZE];
+    struct stat file;
+    struct stat folder;
+    const uid_t user = geteuid();
+    if (user == 0 || stat(target, &file) != 0 || stat(folder_of(target, name), &folder) != 0 ||
+        !(folder.st_mode & S_ISVTX) || file.st_uid == user || folder.st_uid == user)
+        return true;
+    errno = EPERM;
+    return false;
 }
 
 static void descriptor_path(int file, char *path, size_t size)
@@ -109,7 +127,7 @@ bool pm_replacement_begin(pm_replacement *replacement, const char *path, int per
         errno = ENOENT;
         return false;
     }
-    if (!follow_links(replacement->target))
+    if (!follow_links(replacement->target) || !may_replace(replacement->target))
         return false;
     if (open_nameless(replacement)) {
         set_permissions(replacement);

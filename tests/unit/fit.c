@@ -89,27 +89,6 @@ static int henon_turn(void *user, double *rows, size_t count)
     return user ? 7 : 0;
 }
 
-START_TEST(a_hosts_function_is_probed_and_fitted_with_its_symmetry)
-{
-    polymap_options *options = model_options(POLYMAP_METHOD_KICKS, 4, 1);
-    polymap_map *map = NULL;
-    FAILS(polymap_map_fit_function(ctx, 4, henon_turn, ctx, NULL, 0, options, &map),
-          POLYMAP_ECALLBACK, "with 7");
-    OK(polymap_map_fit_function(ctx, 4, henon_turn, NULL, NULL, 0, options, &map));
-    double points[3][4] = {{0}, {0.01, 0.005, 0, 0}, {0.01, 0.005, 0.002, -0.001}};
-    double wanted[3][4];
-    OK(polymap_map_get_orbit(ctx, map, points[0]));
-    memcpy(wanted, points, sizeof wanted);
-    henon_turn(NULL, wanted[0], 3);
-    BELOW(largest_difference(wanted[0], points[0], 4), 1e-9);
-    OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, points[0], 3, 4, 1));
-    BELOW(largest_difference(wanted[0], points[0], 12), 1e-9);
-    BELOW(fabs(points[1][2]) + fabs(points[1][3]), 0);
-    polymap_map_free(map);
-    polymap_options_free(options);
-}
-END_TEST
-
 /* Henon's map as elegant would see it: p = x' / sqrt(1 + x'^2 + y'^2). */
 static int henon_turn_in_slopes(void *user, double *rows, size_t count)
 {
@@ -126,20 +105,25 @@ static int henon_turn_in_slopes(void *user, double *rows, size_t count)
 }
 
 /* At these angles, slopes and momenta differ by 1e-7. */
-START_TEST(a_function_in_slopes_gives_a_map_in_slopes)
+START_TEST(a_hosts_function_is_probed_and_fitted_with_its_symmetry)
 {
     polymap_options *options = model_options(POLYMAP_METHOD_KICKS, 4, 1);
     polymap_map *map = NULL;
-    OK(polymap_options_set_variables(ctx, options, POLYMAP_VARIABLES_ELEGANT));
-    OK(polymap_map_fit_function(ctx, 4, henon_turn_in_slopes, NULL, NULL, 0, options, &map));
-    double points[2][4] = {{0}, {0.01, 0.006, 0.002, -0.001}};
-    double wanted[2][4];
+    const polymap_turn_fn turn = _i ? henon_turn_in_slopes : henon_turn;
+    if (_i)
+        OK(polymap_options_set_variables(ctx, options, POLYMAP_VARIABLES_ELEGANT));
+    FAILS(polymap_map_fit_function(ctx, 4, henon_turn, ctx, NULL, 0, options, &map),
+          POLYMAP_ECALLBACK, "with 7");
+    OK(polymap_map_fit_function(ctx, 4, turn, NULL, NULL, 0, options, &map));
+    double points[3][4] = {{0}, {0.01, 0.005, 0, 0}, {0.01, 0.005, 0.002, -0.001}};
+    double wanted[3][4];
     OK(polymap_map_get_orbit(ctx, map, points[0]));
     memcpy(wanted, points, sizeof wanted);
-    henon_turn_in_slopes(NULL, wanted[0], 2);
+    turn(NULL, wanted[0], 3);
     BELOW(largest_difference(wanted[0], points[0], 4), 1e-9);
-    OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, points[0], 2, 4, 1));
-    BELOW(largest_difference(wanted[0], points[0], 8), 1e-9);
+    OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, points[0], 3, 4, 1));
+    BELOW(largest_difference(wanted[0], points[0], 12), 1e-9);
+    BELOW(fabs(points[1][2]) + fabs(points[1][3]), 0);
     polymap_map_free(map);
     polymap_options_free(options);
 }
@@ -254,8 +238,7 @@ Suite *fit_suite(void)
     Suite *suite = new_suite("fit", &tests);
     tcase_add_loop_test(tests, fitting_beats_matching_and_reports_its_error, 0, COUNT_OF(cases));
     tcase_add_loop_test(tests, a_tolerance_picks_the_lowest_order_and_drops_terms, 0, 2);
-    tcase_add_test(tests, a_hosts_function_is_probed_and_fitted_with_its_symmetry);
-    tcase_add_test(tests, a_function_in_slopes_gives_a_map_in_slopes);
+    tcase_add_loop_test(tests, a_hosts_function_is_probed_and_fitted_with_its_symmetry, 0, 2);
     tcase_add_loop_test(tests, points_from_a_box_or_from_twiss_values_serve_a_fit, 0, 2);
     tcase_add_loop_test(tests, unsuitable_pairs_are_told_what_to_change, 0, FAULTS);
     tcase_add_test(tests, a_build_is_the_same_on_any_threads_and_can_be_cancelled);

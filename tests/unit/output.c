@@ -119,6 +119,30 @@ START_TEST(a_bad_path_fails_on_opening)
 }
 END_TEST
 
+enum { ANOTHER_USER = 65534 };
+
+START_TEST(what_a_user_may_not_replace_fails_on_opening)
+{
+    const int before = open(".", O_RDONLY);
+    const char *folder = temporary_path(_i ? "sticky" : "closed");
+    ck_assert(mkdir(folder, 0700) == 0 && chmod(folder, _i ? 01777 : 0755) == 0);
+    ck_assert_int_eq(chdir(folder), 0);
+    write_whole("file", "earlier");
+    ck_assert(chmod("file", 0666) == 0 && seteuid(ANOTHER_USER) == 0);
+    const polymap_status status = polymap_output_open(ctx, "file", &(polymap_output *){0});
+    ck_assert_int_eq(seteuid(0), 0);
+    check_holds("file", "earlier");
+    ck_assert(fchdir(before) == 0 && close(before) == 0);
+    FAILS(status, POLYMAP_EIO, _i ? "not permitted" : "Permission denied");
+}
+END_TEST
+
+/* Root, and not only in a namespace that maps no other user. */
+static bool can_change_user(void)
+{
+    return geteuid() == 0 && seteuid(ANOTHER_USER) == 0 && seteuid(0) == 0;
+}
+
 Suite *output_suite(void)
 {
     TCase *tests = NULL;
@@ -129,5 +153,7 @@ Suite *output_suite(void)
     tcase_add_loop_test(tests, a_descriptor_that_appends_still_does_when_named_by_a_path, 0, 2);
     tcase_add_test(tests, a_closed_pipe_is_a_status_and_not_a_signal);
     tcase_add_test(tests, a_bad_path_fails_on_opening);
+    add_test_if(can_change_user(), "it takes root to act as another user", tests,
+                what_a_user_may_not_replace_fails_on_opening, 2);
     return suite;
 }
