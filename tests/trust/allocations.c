@@ -109,5 +109,6 @@ int main(int argc, char **argv)
     int wrong = 0;
     for (int i = 0; i < SCENARIO_COUNT; i++)
         wrong += fail_each(&scenarios[i], argv[1]);
+    failing_call = -1; /* a coverage build allocates at exit */
     return wrong > 0;
 }
