@@ -3,6 +3,7 @@
 #include "base/checks.h"
 
 #include <lapacke.h>
+#include <math.h>
 #include <string.h>
 
 pm_matrix pm_matrix_identity(void)
@@ -46,6 +47,33 @@ bool pm_matrix_invert(pm_matrix matrix, pm_matrix *inverse)
         return false;
     *inverse = solution;
     return true;
+}
+
+/* An entry of I - a b, with the rounding error of each product and each sum carried along. */
+static double residual(const pm_matrix *a, const pm_matrix *b, int i, int j)
+{
+    double sum = i == j, error = 0;
+    for (int k = 0; k < PM_DIM; k++) {
+        const double product = -a->at[i][k] * b->at[k][j];
+        const double next = sum + product, added = next - sum;
+        error += fma(-a->at[i][k], b->at[k][j], -product);
+        error += (sum - (next - added)) + (product - added);
+        sum = next;
+    }
+    return sum + error;
+}
+
+void pm_matrix_refine_inverse(const pm_matrix *matrix, pm_matrix *inverse)
+{
+    const pm_matrix rough = *inverse;
+    for (int j = 0; j < PM_DIM; j++) {
+        double column[PM_DIM];
+        for (int i = 0; i < PM_DIM; i++)
+            column[i] = residual(matrix, &rough, i, j);
+        pm_matrix_apply(&rough, PM_DIM, column, column);
+        for (int i = 0; i < PM_DIM; i++)
+            inverse->at[i][j] += column[i];
+    }
 }
 
 void pm_matrix_apply(const pm_matrix *matrix, int dimension, const double *vector, double *result)

@@ -27,6 +27,9 @@ pm_matrix pm_matrix_symplectic_inverse(pm_matrix matrix);
 /* False if a pivot is exactly zero or the inverse is not finite; the condition is not judged. */
 bool pm_matrix_invert(pm_matrix matrix, pm_matrix *inverse);
 
+/* One Newton step, after which an inverse's last bits all but never depend on the LAPACK. */
+void pm_matrix_refine_inverse(const pm_matrix *matrix, pm_matrix *inverse);
+
 /* `result` may be `vector`. */
 void pm_matrix_apply(const pm_matrix *matrix, int dimension, const double *vector, double *result);
 

@@ -128,10 +128,12 @@ static polymap_status invert(pm_call *call, const polymap_taylor *taylor, polyma
     PM_REQUIRE(call->context, taylor);
     PM_REQUIRE(call->context, result);
     const pm_algebra algebra = taylor->algebra;
+    const pm_matrix linear = pm_taylor_matrix(taylor);
     pm_matrix linear_inverse;
-    if (!pm_matrix_invert(pm_taylor_matrix(taylor), &linear_inverse))
+    if (!pm_matrix_invert(linear, &linear_inverse))
         return pm_fail(call->context, POLYMAP_ENUMERIC,
                        "the map has no inverse: its linear part is singular");
+    pm_matrix_refine_inverse(&linear, &linear_inverse); /* high orders magnify its rounding */
     double *work = pm_series_alloc(algebra, &call->scratch, algebra.order + 1 + PM_DIM);
     polymap_taylor *made = work ? pm_taylor_new(algebra.variables, algebra.order) : NULL;
     if (made) {
