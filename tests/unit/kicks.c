@@ -171,6 +171,11 @@ START_TEST(a_map_in_slopes_takes_and_gives_slopes)
     const double wanted[6] = {5e-3, 2e-3, -2e-3, -1e-3, 5 + 2 * sqrt(1 + 5e-6), 3e-3};
     OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, point, 1, 6, 1));
     BELOW(largest_difference(point, wanted, 6), 1e-12);
+    polymap_taylor *expansion = NULL;
+    OK(polymap_map_to_taylor(ctx, map, 5, &expansion));
+    for (int order = 0; order <= 5; order++)
+        BELOW(order_difference(drift, expansion, order), 1e-11);
+    polymap_taylor_free(expansion);
     polymap_map_free(map);
     polymap_taylor_free(drift);
 }
