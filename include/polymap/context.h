@@ -6,7 +6,7 @@
 #endif
 
 #define POLYMAP_VERSION_MAJOR 1 /**< Part of the soname. */
-#define POLYMAP_VERSION_MINOR 1 /**< Rises when the interface grows. */
+#define POLYMAP_VERSION_MINOR 2 /**< Rises when the interface grows. */
 #define POLYMAP_VERSION_PATCH 0 /**< Rises with corrections. */
 
 #define POLYMAP_MAX_THREADS 4096 /**< Most threads that a context accepts. */

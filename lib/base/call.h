@@ -4,12 +4,11 @@
 #define PM_BASE_CALL_H
 
 #include "base/arena.h"
+#include "base/dimension.h"
 #include "base/fpenv.h"
 #include "base/text.h"
 
 #include <polymap.h>
-
-enum { PM_DIM = POLYMAP_MAX_DIMENSION, PM_PLANES = PM_DIM / 2 };
 
 #define PM_PI 3.14159265358979323846
 

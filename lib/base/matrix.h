@@ -1,12 +1,13 @@
-/* Square matrices of phase space. Whatever the dimension, they are 6 by 6 and the identity outside
- * their own variables. */
+/* Square matrices of phase space. Each is the identity outside its own variables, so that those of
+ * different dimensions can be multiplied. */
 #ifndef PM_BASE_MATRIX_H
 #define PM_BASE_MATRIX_H
 
 #include "base/call.h"
 
 typedef struct {
-    double at[PM_DIM][PM_DIM];
+    int dimension;
+    double at[PM_ROOM][PM_ROOM];
 } pm_matrix;
 
 static inline int pm_conjugate(int variable)
@@ -20,7 +21,8 @@ static inline double pm_bracket_sign(int variable)
     return variable % 2 == 0 ? 1 : -1;
 }
 
-pm_matrix pm_matrix_identity(void);
+pm_matrix pm_matrix_identity(int dimension);
+pm_matrix pm_matrix_zero(int dimension);
 pm_matrix pm_matrix_multiply(pm_matrix left, pm_matrix right);
 pm_matrix pm_matrix_symplectic_inverse(pm_matrix matrix);
 

@@ -10,7 +10,7 @@ struct polymap_options {
     int order; /* 0 for the default */
     polymap_frame frame;
     bool has_region;
-    double region[PM_PLANES];
+    double region[PM_PLANE_ROOM];
     double tolerance; /* 0 for none */
     double defect_limit;
     polymap_variables variables;

@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name;
-    const char *coordinates[PM_DIM];
+    const char *coordinates[PM_RING_DIMENSION];
     int energy;
 } variable_set;
 
@@ -29,7 +29,7 @@ enum { SET_COUNT = sizeof sets / sizeof *sets };
 
 static bool exists(polymap_variables variables, int coordinate)
 {
-    return (size_t)variables < SET_COUNT && coordinate >= 0 && coordinate < PM_DIM;
+    return (size_t)variables < SET_COUNT && coordinate >= 0 && coordinate < PM_RING_DIMENSION;
 }
 
 const char *polymap_variables_name(polymap_variables variables)
@@ -75,7 +75,7 @@ const char *polymap_variables_unit(polymap_variables variables, int coordinate)
 
 int polymap_variables_energy(polymap_variables variables)
 {
-    return exists(variables, 0) ? sets[variables].energy : PM_DIM - 1;
+    return exists(variables, 0) ? sets[variables].energy : PM_LONGITUDINAL + 1;
 }
 
 double polymap_variables_metre(polymap_variables variables)
@@ -85,6 +85,6 @@ double polymap_variables_metre(polymap_variables variables)
 
 const char *pm_coordinate_name(int coordinate)
 {
-    static const char *const names[PM_DIM] = {"q1", "p1", "q2", "p2", "q3", "p3"};
+    static const char *const names[PM_RING_DIMENSION] = {"q1", "p1", "q2", "p2", "q3", "p3"};
     return names[coordinate];
 }

@@ -49,14 +49,15 @@ static polymap_status refactor(pm_call *call, pm_factored *input, pm_matrix gene
                                int order, polymap_map **map)
 {
     const polymap_options *options = input->options;
-    input->out_of =
-        options->frame == POLYMAP_FRAME_AUTO ? input->optics.frame : pm_matrix_identity();
+    input->out_of = options->frame == POLYMAP_FRAME_AUTO
+                        ? input->optics.frame
+                        : pm_matrix_identity(input->optics.dimension);
     const pm_matrix change =
         pm_matrix_multiply(pm_matrix_symplectic_inverse(generator_frame), input->out_of);
     bool moves = false;
-    for (int i = 0; i < PM_DIM * PM_DIM; i++)
-        moves = moves || generator_frame.at[i / PM_DIM][i % PM_DIM] !=
-                             input->out_of.at[i / PM_DIM][i % PM_DIM];
+    for (int i = 0; i < change.dimension; i++)
+        for (int j = 0; j < change.dimension; j++)
+            moves = moves || generator_frame.at[i][j] != input->out_of.at[i][j];
     if (moves && !pm_lie_substitute(input->lie, &change))
         return pm_out_of_memory(call->context);
     if (options->method == POLYMAP_METHOD_PAPER)
@@ -105,7 +106,7 @@ static polymap_status from_lie(pm_call *call, pm_factored *input, const polymap_
     const int judged = order + 2 > own ? order + 2 : own;
     PM_TRY(polymap_lie_to_taylor(context, lie, judged, &input->owned));
     input->whole = input->owned;
-    return refactor(call, input, pm_matrix_identity(), order, map);
+    return refactor(call, input, pm_matrix_identity(lie->algebra.variables), order, map);
 }
 
 static polymap_status leave(pm_call *call, pm_factored *input, polymap_status status)

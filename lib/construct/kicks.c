@@ -70,7 +70,7 @@ static polymap_status add_kicks(polymap_context *context, pm_arena *arena, const
         PM_TRY(make_pairs(context, arena, input, map, &region, ~options->seed, PM_HELD_OUT_POINTS,
                           &problem.held_out));
     } else {
-        for (int k = 0; k < PM_PLANES; k++)
+        for (int k = 0; k < PM_PLANE_ROOM; k++)
             region.radii[k] =
                 telling_radius(problem.target, polymap_variables_metre(map->variables));
     }

@@ -7,7 +7,13 @@
 #include <string.h>
 
 /* The series in `work`. */
-enum { SUM, GENERATOR, FIELD, SPARE = FIELD + PM_DIM, WORK_SERIES = SPARE + PM_PAPER_WORK };
+enum {
+    SUM,
+    GENERATOR,
+    FIELD,
+    SPARE = FIELD + PM_PAPER_DIMENSION,
+    WORK_SERIES = SPARE + PM_PAPER_WORK
+};
 
 static double *series(const pm_cbh *cbh, int which)
 {
@@ -23,7 +29,8 @@ static const double *sum_generators(const pm_cbh *cbh, const pm_paper *paper, bo
     memset(sum, 0, algebra.count * sizeof *sum);
     for (int number = 1; number <= POLYMAP_PAPER_FACTORS; number++) {
         double kick_terms[PM_PAPER_KICK_TERMS];
-        const pm_paper_factor factor = pm_paper_factor_at(paper, PM_DIM, number, kick_terms);
+        const pm_paper_factor factor =
+            pm_paper_factor_at(paper, PM_PAPER_DIMENSION, number, kick_terms);
         pm_paper_generator(&factor, algebra, generator, series(cbh, SPARE));
         if (brackets) {
             pm_hamiltonian_field(algebra, sum, 3, 3, series(cbh, FIELD));
@@ -36,12 +43,12 @@ static const double *sum_generators(const pm_cbh *cbh, const pm_paper *paper, bo
 
 static size_t first_of(int degree)
 {
-    return pm_term_count(PM_DIM, degree - 1) - POLYMAP_PAPER_FIRST_INDEX;
+    return pm_term_count(PM_PAPER_DIMENSION, degree - 1) - POLYMAP_PAPER_FIRST_INDEX;
 }
 
 bool pm_cbh_init(pm_cbh *cbh, pm_arena *arena)
 {
-    if (!pm_basis_init(&cbh->basis, arena, PM_DIM, 4))
+    if (!pm_basis_init(&cbh->basis, arena, PM_PAPER_DIMENSION, 4))
         return false;
     cbh->algebra = pm_algebra_at(&cbh->basis, 4);
     cbh->work = pm_series_alloc(cbh->algebra, arena, WORK_SERIES);

@@ -26,10 +26,10 @@ typedef struct {
     bool out_of_memory;
 } problem;
 
-static pm_matrix rotation_of(const choice *chosen)
+static pm_matrix rotation_of(const choice *chosen, int dimension)
 {
-    pm_matrix rotation = pm_matrix_identity();
-    for (int q = 0; q < 4; q += 2) {
+    pm_matrix rotation = pm_matrix_identity(dimension);
+    for (int q = 0; q < dimension && q < PM_TRANSVERSE; q += 2) {
         const double phase = chosen->settings[FIRST_PHASE + q / 2];
         rotation.at[q][q] = rotation.at[q + 1][q + 1] = cos(phase);
         rotation.at[q][q + 1] = sin(phase);
@@ -41,7 +41,7 @@ static pm_matrix rotation_of(const choice *chosen)
 static pm_paper solve_at(problem *job, const choice *chosen)
 {
     const pm_algebra algebra = job->lie->algebra;
-    const pm_matrix rotation = rotation_of(chosen);
+    const pm_matrix rotation = rotation_of(chosen, algebra.variables);
     memcpy(job->rotated, job->lie->terms, algebra.count * sizeof *job->rotated);
     if (!pm_substitute_matrix(algebra, &rotation, job->rotated, 1))
         job->out_of_memory = true;
@@ -49,10 +49,10 @@ static pm_paper solve_at(problem *job, const choice *chosen)
     double a[POLYMAP_PAPER_COEFFICIENTS] = {0};
     for (size_t i = pm_term_count(algebra.variables, 2); i < algebra.count; i++) {
         const pm_monomial *monomial = &algebra.basis->monomials[i];
-        int exponents[PM_DIM];
-        for (int k = 0; k < PM_DIM; k++)
+        int exponents[PM_PAPER_DIMENSION];
+        for (int k = 0; k < PM_PAPER_DIMENSION; k++)
             exponents[k] = monomial->exponents[k];
-        a[pm_term_index(PM_DIM, exponents) - POLYMAP_PAPER_FIRST_INDEX] =
+        a[pm_term_index(PM_PAPER_DIMENSION, exponents) - POLYMAP_PAPER_FIRST_INDEX] =
             job->rotated[i] / pow(paper.scale, monomial->degree - 2);
     }
     pm_cbh_solve(&job->cbh, a, paper.b);
@@ -86,7 +86,7 @@ static bool try_step(problem *job, choice from, int setting, double step, choice
     from.settings[setting] += step;
     const pm_paper paper = solve_at(job, &from);
     const pm_algebra algebra = job->target->algebra;
-    if (!expand(&paper, rotation_of(&from), algebra, job->expansion))
+    if (!expand(&paper, rotation_of(&from, algebra.variables), algebra, job->expansion))
         job->out_of_memory = true;
     from.leftover = 0;
     for (size_t i = 0; i < pm_at(algebra, algebra.variables); i++) {
@@ -143,13 +143,13 @@ static polymap_status refactor(polymap_context *context, problem *job, bool opti
                                pm_paper *paper, pm_matrix *rotation)
 {
     pm_arena *arena = &job->target->arena;
-    job->expansion = pm_series_alloc(job->target->algebra, arena, PM_DIM);
+    job->expansion = pm_series_alloc(job->target->algebra, arena, job->lie->algebra.variables);
     job->rotated = pm_series_alloc(job->lie->algebra, arena, 1);
     if (!job->expansion || !job->rotated || !pm_cbh_init(&job->cbh, arena))
         return pm_out_of_memory(context);
     const choice chosen = optimise ? search(job) : (choice){0};
     *paper = solve_at(job, &chosen);
-    *rotation = rotation_of(&chosen);
+    *rotation = rotation_of(&chosen, job->lie->algebra.variables);
     if (job->out_of_memory)
         return pm_out_of_memory(context);
     if (!pm_all_finite(paper->b, POLYMAP_PAPER_COEFFICIENTS))

@@ -11,7 +11,7 @@
 static void set_angle(pm_kick *kick, int plane, double angle)
 {
     kick->swapped[plane] = fabs(sin(angle)) > fabs(cos(angle));
-    kick->slopes[plane] = kick->swapped[plane] ? cos(angle) / sin(angle) : tan(angle);
+    kick->tilts[plane] = kick->swapped[plane] ? cos(angle) / sin(angle) : tan(angle);
 }
 
 static bool choose_directions(pm_splitter *splitter, pm_arena *arena, int order)
@@ -48,7 +48,7 @@ static double unit_scale(const pm_kick *kick, const uint8_t *exponents)
 {
     double scale = 1;
     for (int k = 0; k < kick->planes; k++)
-        scale *= pow(hypot(1, kick->slopes[k]), -(exponents[2 * k] + exponents[2 * k + 1]));
+        scale *= pow(hypot(1, kick->tilts[k]), -(exponents[2 * k] + exponents[2 * k + 1]));
     return scale;
 }
 
@@ -125,7 +125,7 @@ bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int
 /* Not the angle itself, but it rises with it over half a turn. */
 static double angle_of(const pm_kick *kick, int plane)
 {
-    return kick->swapped[plane] ? 2 - kick->slopes[plane] : kick->slopes[plane];
+    return kick->swapped[plane] ? 2 - kick->tilts[plane] : kick->tilts[plane];
 }
 
 static void sort_by_angle(const pm_splitter *splitter, int plane, double sense, size_t *sequence)

@@ -11,14 +11,14 @@ static polymap_status choose_weights(polymap_context *context, const polymap_map
 {
     const int dimension = map->dimension;
     if (given) {
-        PM_TRY(pm_check_range(context, "the rows of the weights", rows, 1, PM_DIM));
+        PM_TRY(pm_check_range(context, "the rows of the weights", rows, 1, PM_ROOM));
         PM_TRY(pm_check_finite(context, "the weights", given, (size_t)rows * (size_t)dimension));
         for (int i = 0; i < rows * dimension; i++)
             weights->at[i / dimension][i % dimension] = given[i];
         return POLYMAP_OK;
     }
     const pm_matrix to_floquet = pm_map_floquet_inverse(map);
-    double radii[PM_PLANES];
+    double radii[PM_PLANE_ROOM];
     if (isnan(map->quality.region[0]))
         pm_covering_radii(&to_floquet, &map->optics, map->orbit, pairs, count,
                           2 * (size_t)dimension, radii);
@@ -31,11 +31,11 @@ static polymap_status choose_weights(polymap_context *context, const polymap_map
 /* Infinite where the map itself has overflowed. */
 static double distance(const pm_matrix *weights, size_t dimension, const double *a, const double *b)
 {
-    double difference[PM_DIM] = {0};
+    double difference[PM_ROOM] = {0};
     for (size_t k = 0; k < dimension; k++)
         difference[k] = a[k] - b[k];
-    pm_matrix_apply(weights, PM_DIM, difference, difference);
-    const double square = pm_series_dot(PM_DIM, difference, difference);
+    pm_matrix_apply(weights, PM_ROOM, difference, difference);
+    const double square = pm_series_dot(PM_ROOM, difference, difference);
     return isnan(square) ? INFINITY : sqrt(square);
 }
 

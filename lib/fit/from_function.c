@@ -38,7 +38,7 @@ static polymap_status linearise(const void *subject, const double *point, double
     const host_function *host = subject;
     const int dimension = host->dimension;
     const double step = 1e-5 * host->options->region[0];
-    double rows[(2 * PM_DIM + 1) * PM_DIM];
+    double rows[(2 * PM_ROOM + 1) * PM_ROOM];
     for (int i = 0; i <= 2 * dimension; i++)
         for (int k = 0; k < dimension; k++)
             rows[i * dimension + k] = point[k] + (i / 2 != k ? 0 : i % 2 ? -step : step);
@@ -55,7 +55,7 @@ static polymap_status linearise(const void *subject, const double *point, double
 static bool keeps(const pm_matrix *matrix, const double *point, const double *image, int coordinate)
 {
     bool kept = fabs(image[coordinate] - point[coordinate]) < 1e-14;
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_ROOM; k++)
         kept = kept && fabs(matrix->at[coordinate][k] - (k == coordinate)) <
                            (k == coordinate ? 1e-6 : 1e-8);
     return kept;
@@ -64,18 +64,18 @@ static bool keeps(const pm_matrix *matrix, const double *point, const double *im
 static polymap_status probe(const host_function *host, const double *guess, pm_region *region)
 {
     const polymap_options *options = host->options;
-    double orbit[PM_DIM] = {0};
-    double image[PM_DIM] = {0};
+    double orbit[PM_ROOM] = {0};
+    double image[PM_ROOM] = {0};
     for (int k = 0; guess && k < host->dimension; k++)
         orbit[k] = guess[k];
-    PM_TRY(pm_check_finite(host->context, "the guess at the orbit", orbit, PM_DIM));
+    PM_TRY(pm_check_finite(host->context, "the guess at the orbit", orbit, PM_ROOM));
     pm_points_from_host(options->variables, host->dimension, orbit, 1);
-    pm_matrix matrix = pm_matrix_identity();
+    pm_matrix matrix = pm_matrix_identity(host->dimension);
     PM_TRY(linearise(host, orbit, image, &matrix));
-    if (!pm_all_finite(image, PM_DIM))
+    if (!pm_all_finite(image, PM_ROOM))
         return pm_fail(host->context, POLYMAP_ENUMERIC,
                        "the particle at the guess for the closed orbit is lost; give a better one");
-    const int energy = host->dimension < PM_DIM
+    const int energy = !pm_has_time(host->dimension)
                            ? PM_NO_ENERGY
                            : pm_pick_energy(options->variables, keeps(&matrix, orbit, image, 4),
                                             keeps(&matrix, orbit, image, 5));
@@ -101,7 +101,7 @@ static polymap_status fit_function(pm_call *call, const host_function *host, con
     if (!host->turn)
         return pm_fail(context, POLYMAP_EINVAL, "the argument 'turn' is NULL");
     PM_REQUIRE(context, map);
-    if (!options->has_region || (host->dimension == PM_DIM && options->region[2] == 0))
+    if (!options->has_region || (pm_has_time(host->dimension) && options->region[2] == 0))
         return pm_fail(context, POLYMAP_EINVAL,
                        "fitting a function needs a region, with a DELTA above 0 in six variables");
     pm_region region;

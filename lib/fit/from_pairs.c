@@ -97,12 +97,12 @@ static polymap_status fit_kicks(polymap_context *context, pm_arena *arena, const
                                   problem.training.before + problem.training.count * width,
                                   problem.training.after + problem.training.count * width};
     const pm_matrix to_floquet = pm_matrix_symplectic_inverse(optics.frame);
-    double radii[PM_PLANES];
+    double radii[PM_PLANE_ROOM];
     pm_covering_radii(&to_floquet, &optics, map->frame.entrance, data->all.before, data->all.count,
                       width, radii);
-    problem.error_weights =
-        pm_error_weights(pm_matrix_multiply(to_floquet, pm_shears_matrix(&map->frame.out_of)),
-                         map->dimension, radii);
+    problem.error_weights = pm_error_weights(
+        pm_matrix_multiply(to_floquet, pm_shears_matrix(&map->frame.out_of, map->dimension)),
+        map->dimension, radii);
     map->optics = optics;
     memcpy(map->orbit, map->frame.entrance, sizeof map->orbit);
     pm_points_to_host(map->variables, map->dimension, map->orbit, 1);
@@ -188,11 +188,11 @@ static polymap_status judge(polymap_context *context, const tracking *data, cons
 static void describe(const tracking *data, polymap_map *map)
 {
     pm_map_find_optics(map, data->kept_energy);
-    double orbit[PM_DIM];
+    double orbit[PM_ROOM];
     memcpy(orbit, map->orbit, sizeof orbit);
     pm_points_from_host(map->variables, map->dimension, orbit, 1);
     const pm_matrix to_floquet = pm_matrix_symplectic_inverse(map->optics.frame);
-    double radii[PM_PLANES];
+    double radii[PM_PLANE_ROOM];
     pm_covering_radii(&to_floquet, &map->optics, orbit, data->all.before, data->all.count,
                       (size_t)map->dimension, radii);
     pm_optics_region(&map->optics, map->variables, radii, map->quality.region);

@@ -17,7 +17,7 @@ static void find_midpoints(pm_fitter *fitter)
     const pm_pairs pairs = fitter->pairs;
     const size_t dimension = (size_t)pairs.dimension;
     const int energy = fitter->splitter->kept_energy;
-    double squares[PM_PLANES] = {0};
+    double squares[PM_PLANE_ROOM] = {0};
     for (size_t i = 0; i < pairs.count * dimension; i++) {
         const int v = (int)(i % dimension);
         if (energy == PM_NO_ENERGY || v != pm_conjugate(energy))
@@ -67,6 +67,7 @@ bool pm_fitter_init(pm_fitter *fitter, pm_arena *arena, int threads, const pm_sp
     *fitter = (pm_fitter){
         .splitter = splitter,
         .pairs = pairs,
+        .weights = pm_matrix_zero(pairs.dimension),
         .midpoints = pm_doubles(arena, numbers),
         .moments = pm_doubles(arena, pm_term_count(pairs.dimension, moment_degree)),
         .unknowns = pm_arena_alloc(arena, algebra.count, sizeof *fitter->unknowns),

@@ -9,8 +9,8 @@
 typedef struct {
     const pm_splitter *splitter;
     pm_pairs pairs;
-    double scales[PM_DIM]; /* the midpoints' size, by which they are divided */
-    pm_matrix weights;     /* of the misses; diagonal */
+    double scales[PM_ROOM]; /* the midpoints' size, by which they are divided */
+    pm_matrix weights;      /* of the misses; diagonal */
     double *midpoints;
     pm_basis moment_basis;
     double *moments;

@@ -63,7 +63,7 @@ static polymap_status match_all(search *job, pm_span span)
     const int threads = pm_threads(job->context);
     pm_pairs scoring = problem->training;
     scoring.count = scoring.count < PM_SCORING_PAIRS ? scoring.count : PM_SCORING_PAIRS;
-    double *misses = pm_doubles(&job->arena, (size_t)PM_SCORING_PAIRS * PM_DIM);
+    double *misses = pm_doubles(&job->arena, (size_t)PM_SCORING_PAIRS * PM_ROOM);
     for (int first = 0; first < job->count; first += threads) {
         PM_TRY(pm_progress(job->context, pm_span_at(span, (double)first / job->count)));
         const int end = first + threads < job->count ? first + threads : job->count;
@@ -104,7 +104,7 @@ static polymap_status refuse_undetermined(const search *job, size_t monomial)
 {
     char term[64] = "";
     size_t used = 0;
-    for (int v = 0; v < PM_DIM; v++) {
+    for (int v = 0; v < PM_ROOM; v++) {
         const int power = job->splitter.basis.monomials[monomial].exponents[v];
         if (power > 0)
             used +=

@@ -11,7 +11,7 @@ static bool keeps(const pm_pairs *pairs, int coordinate)
 {
     double change = 0;
     double size = 0;
-    for (size_t i = (size_t)coordinate; i < pairs->count * PM_DIM; i += PM_DIM) {
+    for (size_t i = (size_t)coordinate; i < pairs->count * PM_ROOM; i += PM_ROOM) {
         change = fmax(change, fabs(pairs->after[i] - pairs->before[i]));
         size = fmax(size, fabs(pairs->before[i] - pairs->before[coordinate]));
     }
@@ -20,18 +20,18 @@ static bool keeps(const pm_pairs *pairs, int coordinate)
 
 int pm_pairs_kept_energy(const pm_pairs *pairs, polymap_variables variables)
 {
-    if (pairs->dimension < PM_DIM)
+    if (!pm_has_time(pairs->dimension))
         return PM_NO_ENERGY;
     return pm_pick_energy(variables, keeps(pairs, 4), keeps(pairs, 5));
 }
 
 static double whitened_distance(const pm_matrix *whitening, const double *a, const double *b)
 {
-    double offset[PM_DIM];
-    for (int k = 0; k < PM_DIM; k++)
+    double offset[PM_ROOM];
+    for (int k = 0; k < PM_ROOM; k++)
         offset[k] = a[k] - b[k];
-    pm_matrix_apply(whitening, PM_DIM, offset, offset);
-    return sqrt(pm_series_dot(PM_DIM, offset, offset));
+    pm_matrix_apply(whitening, PM_ROOM, offset, offset);
+    return sqrt(pm_series_dot(PM_ROOM, offset, offset));
 }
 
 /* Expands the regression about its closed orbit, if that lies among the points. Without RF, the
@@ -40,9 +40,9 @@ static polymap_status centre(polymap_context *context, pm_regression *regression
 {
     const double among_the_points = 2;
     polymap_taylor *taylor = regression->taylor;
-    double orbit[PM_DIM];
+    double orbit[PM_ROOM];
     memcpy(orbit, taylor->entrance, sizeof orbit);
-    double mean[PM_DIM];
+    double mean[PM_ROOM];
     memcpy(mean, orbit, sizeof mean);
     if (kept_energy != PM_NO_ENERGY &&
         fabs(orbit[kept_energy] * regression->whitening.at[kept_energy][kept_energy]) < 0.5) {
@@ -63,7 +63,7 @@ static bool looks_symmetric(const pm_linear_part *linear, const pm_pairs *pairs)
 {
     if (pairs->dimension < 4)
         return false;
-    double mean[PM_DIM];
+    double mean[PM_ROOM];
     const pm_matrix spread = pm_covariance(pairs->before, pairs->count, pairs->dimension, mean);
     const double noise = linear->residual + 1e-12;
     for (int i = 2; i < 4; i++) {
@@ -118,15 +118,15 @@ polymap_status pm_find_linear_part(polymap_context *context, const pm_pairs *pai
  * This scales and shears each plane of the frame until the points at the exit are round in it. */
 static pm_matrix make_round(const pm_optics *optics, const pm_pairs *pairs)
 {
-    double mean[PM_DIM];
+    double mean[PM_ROOM];
     const pm_matrix spread = pm_covariance(pairs->after, pairs->count, pairs->dimension, mean);
     const pm_matrix inverse = pm_matrix_symplectic_inverse(optics->frame);
     const pm_matrix half = pm_matrix_multiply(inverse, spread);
-    pm_matrix rounding = pm_matrix_identity();
+    pm_matrix rounding = pm_matrix_identity(pairs->dimension);
     for (int q = 0; q < pm_oscillating(pairs->dimension, optics->kept_energy); q += 2) {
-        const double qq = pm_series_dot(PM_DIM, half.at[q], inverse.at[q]);
-        const double qp = pm_series_dot(PM_DIM, half.at[q], inverse.at[q + 1]);
-        const double pp = pm_series_dot(PM_DIM, half.at[q + 1], inverse.at[q + 1]);
+        const double qq = pm_series_dot(PM_ROOM, half.at[q], inverse.at[q]);
+        const double qp = pm_series_dot(PM_ROOM, half.at[q], inverse.at[q + 1]);
+        const double pp = pm_series_dot(PM_ROOM, half.at[q + 1], inverse.at[q + 1]);
         const double emittance = sqrt(qq * pp - qp * qp);
         if (emittance > 0)
             pm_set_twiss(&rounding, q / 2, qq / emittance, -qp / emittance);
@@ -141,7 +141,7 @@ polymap_status pm_linear_part_frame(polymap_context *context, const pm_linear_pa
     pm_affine affine = linear->affine;
     for (int i = 2; symmetric && i < 4; i++) {
         affine.entrance[i] = affine.exit[i] = 0;
-        for (int j = 0; j < PM_DIM; j++)
+        for (int j = 0; j < PM_ROOM; j++)
             if (j / 2 != 1)
                 affine.matrix.at[i][j] = affine.matrix.at[j][i] = 0;
     }

@@ -57,7 +57,7 @@ static void scatter(const job *work, const double *products, double *sums)
         const pm_monomial *tail = &second.basis->monomials[j];
         const size_t length = partners(work, tail->degree);
         for (size_t i = 0; i < length; i++) {
-            int exponents[PM_DIM] = {0};
+            int exponents[PM_ROOM] = {0};
             for (int k = 0; k < work->algebra.variables; k++)
                 exponents[k] = k < first.variables ? first.basis->monomials[i].exponents[k]
                                                    : tail->exponents[k - first.variables];

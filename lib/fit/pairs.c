@@ -23,9 +23,9 @@ static void enter(const pm_pairs *pairs, double *rows, const double *orbit, pm_m
 
 void pm_pairs_enter_frame(pm_pairs *pairs, const pm_factor_frame *frame)
 {
-    enter(pairs, pairs->before, frame->entrance, pm_shears_matrix(&frame->into));
+    enter(pairs, pairs->before, frame->entrance, pm_shears_matrix(&frame->into, pairs->dimension));
     enter(pairs, pairs->after, frame->exit,
-          pm_matrix_symplectic_inverse(pm_shears_matrix(&frame->out_of)));
+          pm_matrix_symplectic_inverse(pm_shears_matrix(&frame->out_of, pairs->dimension)));
 }
 
 double pm_pairs_error(const polymap_context *context, const pm_pairs *pairs,
@@ -38,7 +38,7 @@ double pm_pairs_error(const polymap_context *context, const pm_pairs *pairs,
         return NAN;
     double sum = 0;
     for (size_t i = 0; i < pairs->count * dimension; i += dimension) {
-        double weighted[PM_DIM];
+        double weighted[PM_ROOM];
         for (size_t k = i; k < i + dimension; k++)
             misses[k] = pairs->after[k] - misses[k];
         pm_matrix_apply(weights, pairs->dimension, misses + i, weighted);
@@ -49,7 +49,7 @@ double pm_pairs_error(const polymap_context *context, const pm_pairs *pairs,
 
 pm_matrix pm_error_weights(pm_matrix to_floquet, int dimension, const double *radii)
 {
-    pm_matrix weights = {0};
+    pm_matrix weights = pm_matrix_zero(dimension);
     for (int i = 0; i < dimension && i < 4; i++)
         for (int j = 0; j < dimension; j++)
             weights.at[i][j] = to_floquet.at[i][j] / radii[i / 2];
@@ -59,25 +59,25 @@ pm_matrix pm_error_weights(pm_matrix to_floquet, int dimension, const double *ra
 static bool plane_amplitudes(const pm_matrix *to_floquet, const pm_optics *optics,
                              const double *orbit, const double *point, double *amplitudes)
 {
-    double u[PM_DIM] = {0};
+    double u[PM_ROOM] = {0};
     for (int k = 0; k < optics->dimension; k++)
         u[k] = point[k] - orbit[k];
     pm_matrix_apply(to_floquet, optics->dimension, u, u);
     if (optics->kept_energy != PM_NO_ENERGY)
         u[pm_conjugate(optics->kept_energy)] = 0;
-    for (int k = 0; k < PM_PLANES; k++)
+    for (int k = 0; k < PM_PLANE_ROOM; k++)
         amplitudes[k] = hypot(u[2 * k], u[2 * k + 1]);
-    return pm_all_finite(amplitudes, PM_PLANES);
+    return pm_all_finite(amplitudes, PM_PLANE_ROOM);
 }
 
 void pm_covering_radii(const pm_matrix *to_floquet, const pm_optics *optics, const double *orbit,
                        const double *points, size_t count, size_t stride, double *radii)
 {
-    double amplitudes[PM_PLANES];
-    memset(radii, 0, PM_PLANES * sizeof *radii);
+    double amplitudes[PM_PLANE_ROOM];
+    memset(radii, 0, PM_PLANE_ROOM * sizeof *radii);
     for (size_t i = 0; i < count; i++)
         if (plane_amplitudes(to_floquet, optics, orbit, points + i * stride, amplitudes))
-            for (int k = 0; k < PM_PLANES; k++)
+            for (int k = 0; k < PM_PLANE_ROOM; k++)
                 radii[k] = fmax(radii[k], amplitudes[k]);
     /* A plane that the points leave empty takes the other's size, and an empty sample takes 1. */
     const double larger = fmax(radii[0], radii[1]);

@@ -12,12 +12,12 @@ pm_matrix pm_covariance(const double *rows, size_t count, int dimension, double 
 {
     const size_t width = (size_t)dimension;
     /* Summed about the first row, so that a constant column has no spread at all. */
-    double offset[PM_DIM] = {0};
+    double offset[PM_ROOM] = {0};
     for (size_t i = 0; i < count * width; i++)
         offset[i % width] += (rows[i] - rows[i % width]) / (double)count;
     for (size_t k = 0; k < width; k++)
         mean[k] = rows[k] + offset[k];
-    pm_matrix covariance = {0};
+    pm_matrix covariance = pm_matrix_zero(dimension);
     for (const double *row = rows; row < rows + count * width; row += width)
         for (size_t i = 0; i < width; i++)
             for (size_t j = 0; j < width; j++)
@@ -29,18 +29,19 @@ pm_matrix pm_covariance(const double *rows, size_t count, int dimension, double 
  * depends on those before it, or -1. The row of the time stays zero. */
 static int whiten(pm_matrix covariance, int dimension, int time, pm_matrix *whitening)
 {
-    *whitening = (pm_matrix){0};
+    *whitening = pm_matrix_zero(dimension);
     for (int k = 0; k < dimension; k++) {
         double *row = whitening->at[k];
         if (k == time)
             continue;
         row[k] = 1;
         for (int j = 0; j < k; j++)
-            pm_series_add(PM_DIM, -pm_series_dot(PM_DIM, whitening->at[j], covariance.at[k]),
+            pm_series_add((size_t)dimension,
+                          -pm_series_dot((size_t)dimension, whitening->at[j], covariance.at[k]),
                           whitening->at[j], row);
-        double image[PM_DIM];
-        pm_matrix_apply(&covariance, PM_DIM, row, image);
-        const double variance = pm_series_dot(PM_DIM, row, image);
+        double image[PM_ROOM];
+        pm_matrix_apply(&covariance, dimension, row, image);
+        const double variance = pm_series_dot((size_t)dimension, row, image);
         if (!(variance > 1e-10 * covariance.at[k][k]))
             return k;
         for (int j = 0; j <= k; j++)
@@ -98,19 +99,19 @@ static double residual_of(const pm_pairs *whitened, const polymap_taylor *taylor
 {
     const int dimension = whitened->dimension;
     const int transverse = dimension < 4 ? dimension : 4;
-    double mean[PM_DIM];
+    double mean[PM_ROOM];
     pm_matrix weights;
     (void)whiten(pm_covariance(whitened->after, whitened->count, dimension, mean), transverse, -1,
                  &weights);
     double sum = 0;
     for (size_t i = 0; i < whitened->count * (size_t)dimension; i += (size_t)dimension) {
-        double miss[PM_DIM] = {0};
+        double miss[PM_ROOM] = {0};
         pm_series_monomials(taylor->algebra, whitened->before + i, monomials);
         for (int k = 0; k < transverse; k++)
             miss[k] = whitened->after[i + (size_t)k] -
                       pm_series_dot(taylor->algebra.count, pm_taylor_output(taylor, k), monomials);
         pm_matrix_apply(&weights, transverse, miss, miss);
-        sum += pm_series_dot(PM_DIM, miss, miss);
+        sum += pm_series_dot((size_t)transverse, miss, miss);
     }
     const double freedom = fmax(1, (double)whitened->count - (double)taylor->algebra.count);
     return sqrt(sum / freedom / transverse);
@@ -149,7 +150,7 @@ static polymap_status regress(polymap_context *context, pm_arena *scratch, const
         return pm_out_of_memory(context);
     if (kept_energy != PM_NO_ENERGY) {
         memset(pm_taylor_output(taylor, kept_energy), 0, taylor->algebra.count * sizeof(double));
-        for (int k = 4; k < PM_DIM; k++) {
+        for (int k = PM_LONGITUDINAL; k < dimension; k++) {
             pm_taylor_output(taylor, k)[0] += taylor->entrance[k];
             pm_taylor_output(taylor, k)[1 + k] = 1;
         }

@@ -7,9 +7,9 @@
  * of the longitudinal plane, or a range of the kept energy. */
 typedef struct {
     int dimension, kept_energy;
-    double orbit[PM_DIM];
+    double orbit[PM_ROOM];
     pm_matrix frame;
-    double radii[PM_PLANES];
+    double radii[PM_PLANE_ROOM];
 } pm_region;
 
 pm_region pm_region_of(const pm_optics *optics, polymap_variables variables, const double *orbit,

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static const char *const coordinates[PM_DIM] = {"x", "px", "y", "py", "z", "pz"};
+static const char *const coordinates[PM_RING_DIMENSION] = {"x", "px", "y", "py", "z", "pz"};
 
 static bool is_name_character(char c)
 {
@@ -59,26 +59,26 @@ static void take_factors(const char **rest, int *exponents)
 static polymap_status read_braces(pm_listing *listing, const char **rest)
 {
     int output = 0;
-    int exponents[PM_DIM] = {0};
+    int exponents[PM_RING_DIMENSION] = {0};
     double value = 0;
     if (pm_take(rest, "s")) { /* spin */
         *rest += strcspn(*rest, "}");
         return pm_take(rest, "}") ? POLYMAP_OK : pm_expected(listing, "the end of a spin term");
     }
-    bool good = pm_take_integer(rest, &output) && output >= 1 && output <= PM_DIM &&
+    bool good = pm_take_integer(rest, &output) && output >= 1 && output <= PM_RING_DIMENSION &&
                 pm_take(rest, ":") && pm_take_number(rest, &value);
     if (good && pm_take(rest, "|")) {
         take_factors(rest, exponents);
     } else {
         good = good && pm_take(rest, ",");
-        for (int k = 0; k < PM_DIM; k++)
+        for (int k = 0; k < PM_RING_DIMENSION; k++)
             good = good && pm_take_integer(rest, &exponents[k]);
     }
     if (!good || !pm_take(rest, "}"))
         return pm_expected(
             listing,
             "a term such as {4: 2.73, 0 0 2 0 0 1} or {4: 2.73 | 336}, with a plain number");
-    return pm_add_term(listing, output - 1, exponents, PM_DIM, value);
+    return pm_add_term(listing, output - 1, exponents, PM_RING_DIMENSION, value);
 }
 
 static bool take_value(const char **rest, double *value)
@@ -93,10 +93,11 @@ static polymap_status read_attribute(pm_listing *listing, const char **rest)
     if (pm_take(rest, "{"))
         return read_braces(listing, rest);
     if (pm_take(rest, "ref_orbit = ("))
-        return pm_take_numbers(rest, entrance, PM_DIM) == PM_DIM && pm_take(rest, ")")
+        return pm_take_numbers(rest, entrance, PM_RING_DIMENSION) == PM_RING_DIMENSION &&
+                       pm_take(rest, ")")
                    ? POLYMAP_OK
                    : pm_expected(listing, "six plain numbers in ref_orbit");
-    for (int k = 0; k < PM_DIM; k++) {
+    for (int k = 0; k < PM_RING_DIMENSION; k++) {
         const char *after = *rest;
         if (pm_take(&after, coordinates[k]) && pm_take(&after, "_ref")) {
             *rest = after;
@@ -107,11 +108,11 @@ static polymap_status read_attribute(pm_listing *listing, const char **rest)
     }
     if (pm_take(rest, "tt") && **rest >= '1' && **rest <= '6') {
         const int output = *(*rest)++ - '1';
-        int exponents[PM_DIM] = {0};
+        int exponents[PM_RING_DIMENSION] = {0};
         double value = 0;
         take_factors(rest, exponents);
         return take_value(rest, &value)
-                   ? pm_add_term(listing, output, exponents, PM_DIM, value)
+                   ? pm_add_term(listing, output, exponents, PM_RING_DIMENSION, value)
                    : pm_expected(listing, "a term such as tt4336 = 2.73, with a plain number");
     }
     for (int depth = 0; **rest && (depth > 0 || **rest != ','); ++*rest)
@@ -122,10 +123,10 @@ static polymap_status read_attribute(pm_listing *listing, const char **rest)
 static polymap_status read_element(pm_listing *listing, char *statement)
 {
     const char *name = pm_skip_blanks(listing->line);
-    PM_TRY(pm_begin_map(listing, PM_DIM, POLYMAP_VARIABLES_BMAD,
+    PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_BMAD,
                         (pm_field){name, (size_t)(skip_name(name) - name)}));
     pm_last_map(listing)->has_entrance = pm_last_map(listing)->later_terms_replace = true;
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         PM_TRY(pm_add_product(listing, k, k, -1, -1, 1));
     pm_listing ahead = *listing;
     PM_TRY(gather(&ahead, after_definition(name), statement));
@@ -161,9 +162,9 @@ static polymap_status read_lattice(pm_listing *listing)
 static polymap_status print_element(pm_printer *printer, const polymap_taylor *taylor)
 {
     pm_print(printer, "map: taylor");
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         pm_print(printer, ",\n  %s_ref = %.17g", coordinates[k], taylor->entrance[k]);
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         for (size_t i = 0; i < taylor->algebra.count; i++) {
             const uint8_t *e = taylor->basis.monomials[i].exponents;
             if (pm_taylor_output(taylor, k)[i] != 0 || i == (size_t)k + 1)

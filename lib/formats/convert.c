@@ -26,7 +26,7 @@ static bool needs_speed(polymap_variables variables)
 /* The linear part of the way to MAD-X. For those that use the momentum, it ends at Bmad's. */
 static pm_matrix linear_step(polymap_variables variables, double beta0)
 {
-    pm_matrix step = pm_matrix_identity();
+    pm_matrix step = pm_matrix_identity(PM_RING_DIMENSION);
     double scale = 1; /* of the energy */
     if (variables == POLYMAP_VARIABLES_MARYLIE)
         scale = -1;
@@ -41,7 +41,7 @@ static pm_matrix linear_step(polymap_variables variables, double beta0)
         step.at[4][5] = -1;
         step.at[5][4] = 1;
     }
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         step.at[k][k] /= polymap_variables_metre(variables);
     return step;
 }
@@ -70,7 +70,7 @@ static void exchange_momentum_and_energy(polymap_taylor *map, double old_referen
 static void change_outputs(const void *settings, polymap_taylor *map, double *work)
 {
     const conversion *job = settings;
-    const bool longitudinal = map->algebra.variables == PM_DIM;
+    const bool longitudinal = pm_has_time(map->algebra.variables);
     const pm_matrix to_madx = linear_step(job->from, job->beta0);
     const pm_matrix from_madx = pm_matrix_symplectic_inverse(linear_step(job->to, job->beta0));
     pm_vector_multiply(map->algebra, &to_madx, map->terms);
@@ -135,7 +135,7 @@ static polymap_status convert(polymap_context *context, const polymap_taylor *ta
 {
     PM_REQUIRE(context, taylor);
     PM_REQUIRE(context, result);
-    const bool longitudinal = taylor->algebra.variables == PM_DIM;
+    const bool longitudinal = pm_has_time(taylor->algebra.variables);
     job.from = taylor->variables;
     PM_TRY(check(context, &job, longitudinal));
     if (job.from == job.to)

@@ -1,7 +1,7 @@
 /* COSY Infinity's PM: a row for each monomial, with a column for each output but the last. */
 #include "formats/format.h"
 
-enum { OUTPUTS = PM_DIM - 1 };
+enum { OUTPUTS = PM_RING_DIMENSION - 1 };
 
 static bool take_row(const char *line, double *values, int *exponents)
 {
@@ -9,7 +9,7 @@ static bool take_row(const char *line, double *values, int *exponents)
         if (!pm_take_number(&line, &values[k]))
             return false;
     line = pm_skip_blanks(line);
-    for (int k = 0; k < PM_DIM; k++) {
+    for (int k = 0; k < PM_RING_DIMENSION; k++) {
         if (!pm_is_digit(*line))
             return false;
         exponents[k] = *line++ - '0';
@@ -20,7 +20,7 @@ static bool take_row(const char *line, double *values, int *exponents)
 static bool recognises(const char *line)
 {
     double values[OUTPUTS];
-    int exponents[PM_DIM];
+    int exponents[PM_RING_DIMENSION];
     return take_row(line, values, exponents);
 }
 
@@ -31,7 +31,7 @@ static polymap_status read_cosy(pm_listing *listing)
     while (pm_next_line(listing)) {
         const char *rest = listing->line;
         double values[OUTPUTS];
-        int exponents[PM_DIM];
+        int exponents[PM_RING_DIMENSION];
         if (pm_take(&rest, "! name :")) {
             (void)pm_split_fields(rest, ' ', &name, 1);
         } else if (open && pm_take(&rest, "---")) {
@@ -39,14 +39,14 @@ static polymap_status read_cosy(pm_listing *listing)
             open = false;
         } else if (take_row(rest, values, exponents)) {
             if (!open) {
-                PM_TRY(pm_begin_map(listing, PM_DIM, POLYMAP_VARIABLES_COSY, name));
+                PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_COSY, name));
                 PM_TRY(pm_add_product(listing, OUTPUTS, OUTPUTS, -1, -1, 1));
                 pm_last_map(listing)->has_entrance = open = true;
                 pm_last_map(listing)->note =
                     "the map has no closing line of dashes, so it may be cut short";
             }
             for (int k = 0; k < OUTPUTS; k++)
-                PM_TRY(pm_add_term(listing, k, exponents, PM_DIM, values[k]));
+                PM_TRY(pm_add_term(listing, k, exponents, PM_RING_DIMENSION, values[k]));
         } else if (!pm_is_blank(rest) && !pm_take(&rest, "!") &&
                    (open || pm_take_numbers(&rest, values, OUTPUTS) > 1)) {
             return pm_expected(

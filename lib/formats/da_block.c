@@ -149,9 +149,9 @@ polymap_status pm_read_da_maps(pm_listing *listing, polymap_variables variables)
         const int earlier = header.variables;
         PM_TRY(pm_read_da_header(listing, &header));
         if (output == outputs) {
-            const int dimension = listing->dimension          ? listing->dimension
-                                  : header.variables < PM_DIM ? header.variables
-                                                              : PM_DIM;
+            const int dimension = listing->dimension                     ? listing->dimension
+                                  : header.variables < PM_RING_DIMENSION ? header.variables
+                                                                         : PM_RING_DIMENSION;
             if (dimension > header.variables || dimension == 1 || dimension == 3 ||
                 header.variables - dimension > POLYMAP_MAX_KNOBS)
                 return pm_expected(listing,

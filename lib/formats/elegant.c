@@ -28,8 +28,9 @@ static int take_label(const char **text, int *indices)
 static bool recognises(const char *line)
 {
     int indices[3];
-    double row[PM_DIM];
-    return take_label(&line, indices) == 1 && pm_take_numbers(&line, row, PM_DIM) == PM_DIM;
+    double row[PM_RING_DIMENSION];
+    return take_label(&line, indices) == 1 &&
+           pm_take_numbers(&line, row, PM_RING_DIMENSION) == PM_RING_DIMENSION;
 }
 
 static bool is_whole(int rows)
@@ -41,17 +42,18 @@ static bool is_whole(int rows)
 static polymap_status begin(pm_listing *listing, const char *title, const char *line)
 {
     const char *rest = line + strcspn(line, ":");
-    double constants[PM_DIM];
-    if (!pm_take(&rest, ":") || pm_take_numbers(&rest, constants, PM_DIM) != PM_DIM) {
+    double constants[PM_RING_DIMENSION];
+    if (!pm_take(&rest, ":") ||
+        pm_take_numbers(&rest, constants, PM_RING_DIMENSION) != PM_RING_DIMENSION) {
         rest = pm_find(line, "c:");
-        if (!rest || pm_take_numbers(&rest, constants, PM_DIM) != PM_DIM)
+        if (!rest || pm_take_numbers(&rest, constants, PM_RING_DIMENSION) != PM_RING_DIMENSION)
             return pm_expected(listing, "a line 'C:' with six numbers before this one");
     }
     title = pm_take(&line, "c:") ? pm_skip_blanks(title) : pm_skip_blanks(line);
-    PM_TRY(pm_begin_map(listing, PM_DIM, POLYMAP_VARIABLES_ELEGANT,
+    PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_ELEGANT,
                         (pm_field){title, strcspn(title, ":")}));
     pm_last_map(listing)->has_entrance = true;
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         PM_TRY(pm_add_product(listing, k, -1, -1, -1, constants[k]));
     return POLYMAP_OK;
 }
@@ -76,8 +78,8 @@ static polymap_status read_elegant(pm_listing *listing)
             before[0] = before[1] = "";
             rows = 0;
         }
-        double row[PM_DIM];
-        const int length = order == 1 ? PM_DIM : indices[order - 1] + 1;
+        double row[PM_RING_DIMENSION];
+        const int length = order == 1 ? PM_RING_DIMENSION : indices[order - 1] + 1;
         if (listing->map_count == 0 || pm_take_numbers(&rest, row, length) != length ||
             !pm_is_blank(rest))
             return pm_expected(

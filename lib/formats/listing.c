@@ -99,11 +99,12 @@ polymap_status pm_add_term(pm_listing *listing, int output, const int *exponents
 polymap_status pm_add_product(pm_listing *listing, int output, int first, int second, int third,
                               double value)
 {
-    int exponents[PM_DIM + 1] = {0};
+    int exponents[PM_RING_DIMENSION + 1] = {0};
     exponents[first + 1]++;
     exponents[second + 1]++;
     exponents[third + 1]++;
-    return value == 0 ? POLYMAP_OK : pm_add_term(listing, output, exponents + 1, PM_DIM, value);
+    return value == 0 ? POLYMAP_OK
+                      : pm_add_term(listing, output, exponents + 1, PM_RING_DIMENSION, value);
 }
 
 polymap_status pm_add_row(pm_listing *listing, double output, const double *exponents,
@@ -111,7 +112,7 @@ polymap_status pm_add_row(pm_listing *listing, double output, const double *expo
 {
     if (!(output >= 1 && output <= variables) || output != floor(output))
         return pm_expected(listing, "an output from 1 to the number of variables");
-    int whole[PM_DIM] = {0};
+    int whole[PM_RING_DIMENSION] = {0};
     for (int k = 0; k < variables; k++) {
         if (!(fabs(exponents[k]) < 1e6) || exponents[k] != floor(exponents[k]))
             return pm_expected(listing, "whole exponents from 0 to 99");
@@ -127,8 +128,8 @@ polymap_status pm_read_entrance(pm_listing *listing)
         return POLYMAP_OK;
     pm_listed_map *map = pm_last_map(listing);
     map->has_entrance = true;
-    if (pm_take_numbers(&rest, map->entrance, PM_DIM) != PM_DIM ||
-        !pm_all_finite(map->entrance, PM_DIM))
+    if (pm_take_numbers(&rest, map->entrance, PM_RING_DIMENSION) != PM_RING_DIMENSION ||
+        !pm_all_finite(map->entrance, PM_RING_DIMENSION))
         return pm_expected(listing, "the six coordinates of the entrance orbit");
     return POLYMAP_OK;
 }
@@ -136,7 +137,7 @@ polymap_status pm_read_entrance(pm_listing *listing)
 void pm_print_entrance(pm_printer *printer, const polymap_taylor *taylor)
 {
     pm_print(printer, "# polymap entrance:");
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         pm_print(printer, " %.17g", taylor->entrance[k]);
     pm_print(printer, "\n");
 }

@@ -7,11 +7,11 @@
 #include "taylor/taylor.h"
 
 enum {
-    PM_FILE_VARIABLES = PM_DIM + POLYMAP_MAX_KNOBS,
+    PM_FILE_VARIABLES = PM_RING_DIMENSION + POLYMAP_MAX_KNOBS,
     PM_MOST_MAP_BYTES = 1 << 27,
     PM_MOST_TERMS = 1 << 22,
     PM_MOST_MAPS = 1 << 17,
-    PM_GENERATOR = PM_DIM /* in place of an output: a term of f3 + f4 + ... */
+    PM_GENERATOR = PM_RING_DIMENSION /* in place of an output: a term of f3 + f4 + ... */
 };
 
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
     int order; /* 0 for that of the highest term */
     polymap_variables variables;
     bool has_entrance; /* otherwise the constant terms are a closed orbit */
-    double entrance[PM_DIM];
+    double entrance[PM_RING_DIMENSION];
     bool is_lie;
     bool later_terms_replace; /* otherwise a repeated term is an error */
     double noise;             /* see polymap_taylor */

@@ -25,8 +25,8 @@ static polymap_status read_madng(pm_listing *listing)
         if (pm_find(listing->line, ": c ,"))
             return pm_expected(listing, "a real map, not a complex one");
         if (output == first.variables) {
-            if (header.variables > PM_DIM || header.variables == 1 || header.variables == 3 ||
-                header.knobs > POLYMAP_MAX_KNOBS)
+            if (header.variables > PM_RING_DIMENSION || header.variables == 1 ||
+                header.variables == 3 || header.knobs > POLYMAP_MAX_KNOBS)
                 return pm_expected(listing, "2, 4, 5 or 6 variables, and at most 10 knobs");
             PM_TRY(pm_begin_map(listing, header.variables, POLYMAP_VARIABLES_MADX,
                                 pm_field_is(title[1], "-unnamed-") ? (pm_field){0} : title[1]));
@@ -45,10 +45,10 @@ static polymap_status read_madng(pm_listing *listing)
 
 static polymap_status print_madng(pm_printer *printer, const polymap_taylor *taylor)
 {
-    static const char *const names[PM_DIM] = {"X", "PX", "Y", "PY", "T", "PT"};
+    static const char *const names[PM_RING_DIMENSION] = {"X", "PX", "Y", "PY", "T", "PT"};
     const pm_algebra algebra = taylor->algebra;
     pm_print(printer, "[%dR] -UNNAMED- =\n", algebra.variables);
-    for (int k = 0; k < algebra.variables && k < PM_DIM; k++) {
+    for (int k = 0; k < algebra.variables && k < PM_RING_DIMENSION; k++) {
         pm_print(printer, "\n %-8s:  R, NV = %3d, MO = %2d\n", names[k], algebra.variables,
                  algebra.order);
         pm_print(printer, " *******************************************************\n");

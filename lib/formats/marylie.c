@@ -5,7 +5,7 @@
 
 polymap_status pm_begin_marylie_map(pm_listing *listing)
 {
-    PM_TRY(pm_begin_map(listing, PM_DIM, POLYMAP_VARIABLES_MARYLIE, (pm_field){0}));
+    PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_MARYLIE, (pm_field){0}));
     pm_listed_map *map = pm_last_map(listing);
     map->is_lie = map->has_entrance = map->later_terms_replace = true;
     map->order = 3;
@@ -15,18 +15,19 @@ polymap_status pm_begin_marylie_map(pm_listing *listing)
 
 bool pm_take_matrix_entry(const char *line, int *i, int *j, double *value)
 {
-    return pm_take_integer(&line, i) && pm_take_integer(&line, j) && *i >= 1 && *i <= PM_DIM &&
-           *j >= 1 && *j <= PM_DIM && (*line == ' ' || *line == '\t') &&
-           pm_take_number(&line, value) && pm_is_blank(line);
+    return pm_take_integer(&line, i) && pm_take_integer(&line, j) && *i >= 1 &&
+           *i <= PM_RING_DIMENSION && *j >= 1 && *j <= PM_RING_DIMENSION &&
+           (*line == ' ' || *line == '\t') && pm_take_number(&line, value) && pm_is_blank(line);
 }
 
 polymap_status pm_add_generator_term(pm_listing *listing, int index, double value, int *exponents)
 {
-    if (index < 1 || polymap_term_exponents(NULL, PM_DIM, (size_t)index, exponents) != POLYMAP_OK)
+    if (index < 1 ||
+        polymap_term_exponents(NULL, PM_RING_DIMENSION, (size_t)index, exponents) != POLYMAP_OK)
         return pm_expected(listing, "a Giorgilli index");
     if (index < POLYMAP_PAPER_FIRST_INDEX)
         return value == 0 ? POLYMAP_OK : pm_expected(listing, "generators of degree 3 or more");
-    return pm_add_term(listing, PM_GENERATOR, exponents, PM_DIM, value);
+    return pm_add_term(listing, PM_GENERATOR, exponents, PM_RING_DIMENSION, value);
 }
 
 static bool recognises(const char *line)
@@ -42,13 +43,13 @@ static void skip_to_text(pm_listing *listing)
 
 static polymap_status read_matrix(pm_listing *listing)
 {
-    for (int i = 0; i < PM_DIM; i++) {
-        double row[PM_DIM];
+    for (int i = 0; i < PM_RING_DIMENSION; i++) {
+        double row[PM_RING_DIMENSION];
         skip_to_text(listing);
         const char *rest = listing->line;
-        if (!rest || pm_take_numbers(&rest, row, PM_DIM) != PM_DIM)
+        if (!rest || pm_take_numbers(&rest, row, PM_RING_DIMENSION) != PM_RING_DIMENSION)
             return pm_expected(listing, "six numbers of the matrix");
-        for (int j = 0; j < PM_DIM; j++)
+        for (int j = 0; j < PM_RING_DIMENSION; j++)
             PM_TRY(pm_add_product(listing, i, j, -1, -1, row[j]));
     }
     skip_to_text(listing);
@@ -69,16 +70,16 @@ static polymap_status read_generator_term(pm_listing *listing)
 {
     const char *rest = listing->line;
     int index = 0;
-    int pairs[PM_PLANES];
-    int exponents[PM_DIM] = {0};
+    int pairs[PM_PLANE_ROOM];
+    int exponents[PM_RING_DIMENSION] = {0};
     double value = 0;
     bool good = pm_take(&rest, "f(") && pm_take_integer(&rest, &index) && pm_take(&rest, ") = f(");
-    for (int k = 0; k < PM_PLANES; k++)
+    for (int k = 0; k < PM_PLANE_ROOM; k++)
         good = good && pm_take_integer(&rest, &pairs[k]);
     if (!good || !pm_take(&rest, ") =") || !pm_take_number(&rest, &value) || !pm_is_blank(rest))
         return pm_expected(listing, "a term such as f( 28)=f( 30 00 00 )= 0.5");
     PM_TRY(pm_add_generator_term(listing, index, value, exponents));
-    for (int k = 0; k < PM_PLANES; k++)
+    for (int k = 0; k < PM_PLANE_ROOM; k++)
         if (pairs[k] != 10 * exponents[2 * k] + exponents[2 * k + 1])
             return pm_expected(listing, "the exponents that belong to the index");
     return POLYMAP_OK;
@@ -101,7 +102,7 @@ static polymap_status read_log(pm_listing *listing)
         /* MaryLie/IMPACT ends with the sixth power of the energy. */
         const pm_term *last =
             pm_last_map(listing)->count ? &listing->terms[listing->term_count - 1] : NULL;
-        if (!*pm_peek_line(listing) && !(last && last->exponents[PM_DIM - 1] == 6))
+        if (!*pm_peek_line(listing) && !(last && last->exponents[PM_RING_DIMENSION - 1] == 6))
             pm_last_map(listing)->note = "the log ends with the map's terms, so it may be cut "
                                          "short; assuming static units, with a scale length of 1 m";
     }

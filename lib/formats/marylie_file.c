@@ -15,7 +15,7 @@ static bool recognises(const char *line)
 static bool closes_a_degree(int index)
 {
     for (int degree = 4; degree <= PM_MAX_DEGREE; degree++)
-        if ((size_t)index + 1 == pm_term_count(PM_DIM, degree))
+        if ((size_t)index + 1 == pm_term_count(PM_RING_DIMENSION, degree))
             return true;
     return false;
 }
@@ -23,12 +23,12 @@ static bool closes_a_degree(int index)
 static polymap_status read_exit(pm_listing *listing)
 {
     const char *rest = listing->line;
-    double orbit[PM_DIM];
+    double orbit[PM_RING_DIMENSION];
     if (listing->map_count == 0 || !pm_take(&rest, "# polymap exit :"))
         return pm_read_entrance(listing);
-    if (pm_take_numbers(&rest, orbit, PM_DIM) != PM_DIM)
+    if (pm_take_numbers(&rest, orbit, PM_RING_DIMENSION) != PM_RING_DIMENSION)
         return pm_expected(listing, "the six coordinates of the exit orbit");
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         PM_TRY(pm_add_product(listing, k, -1, -1, -1, orbit[k]));
     return POLYMAP_OK;
 }
@@ -42,7 +42,7 @@ static polymap_status read_file(pm_listing *listing)
         const char *rest = pm_skip_blanks(listing->line);
         int i = 0;
         int j = 0;
-        int exponents[PM_DIM];
+        int exponents[PM_RING_DIMENSION];
         double value = 0;
         if (*rest == '#' || *rest == '\0') {
             PM_TRY(read_exit(listing));
@@ -70,11 +70,14 @@ static polymap_status print_file(pm_printer *printer, const polymap_taylor *tayl
 {
     polymap_lie *lie = NULL;
     PM_TRY(polymap_lie_from_taylor(printer->context, taylor, NULL, &lie));
-    for (int i = 0; i < PM_DIM * PM_DIM; i++)
-        if (lie->matrix.at[i / PM_DIM][i % PM_DIM] != 0 || i == PM_DIM * PM_DIM - 1)
-            pm_print(printer, " %d %d % .16E\n", i / PM_DIM + 1, i % PM_DIM + 1,
-                     lie->matrix.at[i / PM_DIM][i % PM_DIM]);
-    const size_t end = pm_term_count(PM_DIM, lie->algebra.order > 4 ? lie->algebra.order : 4);
+    for (int i = 0; i < PM_RING_DIMENSION * PM_RING_DIMENSION; i++)
+        if (lie->matrix.at[i / PM_RING_DIMENSION][i % PM_RING_DIMENSION] != 0 ||
+            i == PM_RING_DIMENSION * PM_RING_DIMENSION - 1)
+            pm_print(printer, " %d %d % .16E\n", i / PM_RING_DIMENSION + 1,
+                     i % PM_RING_DIMENSION + 1,
+                     lie->matrix.at[i / PM_RING_DIMENSION][i % PM_RING_DIMENSION]);
+    const size_t end =
+        pm_term_count(PM_RING_DIMENSION, lie->algebra.order > 4 ? lie->algebra.order : 4);
     for (size_t i = POLYMAP_PAPER_FIRST_INDEX; i < end; i++) {
         const double term = i < lie->algebra.count ? lie->terms[i] : 0;
         if (term != 0 || i + 1 == end)
@@ -86,7 +89,7 @@ static polymap_status print_file(pm_printer *printer, const polymap_taylor *tayl
     /* MaryLie stops at the highest index, so the orbits can follow it. */
     pm_print_entrance(printer, taylor);
     pm_print(printer, "# polymap exit:");
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         pm_print(printer, " %.17g", lie->exit[k]);
     pm_print(printer, "\n");
     polymap_lie_free(lie);

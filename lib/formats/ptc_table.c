@@ -4,7 +4,7 @@
 
 static const char *const names[] = {"coef", "n_vector", "nv",  "order",   "nx",
                                     "nxp",  "ny",       "nyp", "ndeltap", "nt"};
-enum { COEFFICIENT, OUTPUT, VARIABLES, ORDER, EXPONENTS, COLUMNS = EXPONENTS + PM_DIM };
+enum { COEFFICIENT, OUTPUT, VARIABLES, ORDER, EXPONENTS, COLUMNS = EXPONENTS + PM_RING_DIMENSION };
 
 static bool recognises(const char *line)
 {
@@ -15,7 +15,7 @@ static polymap_status read_row(pm_listing *listing, pm_field name, const double 
 {
     (void)name;
     const double variables = values[VARIABLES];
-    if (variables != 2 && variables != 4 && variables != 5 && variables != PM_DIM)
+    if (variables != 2 && variables != 4 && variables != 5 && variables != PM_RING_DIMENSION)
         return pm_expected(listing, "2, 4, 5 or 6 variables");
     if (listing->map_count == 0)
         PM_TRY(pm_begin_map(listing, (int)variables, POLYMAP_VARIABLES_PTC, (pm_field){0}));

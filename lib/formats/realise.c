@@ -13,7 +13,7 @@ typedef struct {
     const double *knobs;
     polymap_taylor *taylor;
     polymap_lie *lie;
-    bool has_terms[PM_DIM + 1];
+    bool has_terms[PM_RING_DIMENSION + 1];
 } job;
 
 static int degree_of(const pm_listed_map *listed, const pm_term *term)
@@ -53,7 +53,7 @@ static polymap_status enter_term(job *work, const pm_term *term, bool *seen)
     const bool generator = term->output == PM_GENERATOR;
     if (degree_of(listed, term) - generator > work->taylor->algebra.order)
         return POLYMAP_OK;
-    int exponents[PM_DIM] = {0};
+    int exponents[PM_RING_DIMENSION] = {0};
     for (int k = 0; k < listed->dimension; k++)
         exponents[place_of(listed, k)] = term->exponents[k];
     const size_t index = pm_term_index(work->taylor->algebra.variables, exponents);
@@ -96,7 +96,7 @@ static bool reconstruct_time(polymap_taylor *map, int energy)
             pm_series_multiply_add(algebra, pm_bracket_sign(k), bracket + pm_at(algebra, 1),
                                    bracket + pm_at(algebra, 2), bracket);
         }
-        for (size_t i = 0; i < pm_term_count(PM_DIM, algebra.order - 1); i++) {
+        for (size_t i = 0; i < pm_term_count(PM_RING_DIMENSION, algebra.order - 1); i++) {
             const pm_monomial *monomial = &map->basis.monomials[i];
             time[pm_basis_raise(&map->basis, i, j)] +=
                 pm_bracket_sign(energy) * bracket[i] /
@@ -175,8 +175,8 @@ static polymap_status expand_generators(job *work)
 static polymap_status realise(job *work)
 {
     const pm_listed_map *listed = work->listed;
-    bool *seen =
-        pm_arena_alloc(&work->lie->arena, (PM_DIM + 1) * work->taylor->basis.count, sizeof *seen);
+    bool *seen = pm_arena_alloc(&work->lie->arena,
+                                (PM_RING_DIMENSION + 1) * work->taylor->basis.count, sizeof *seen);
     if (!seen)
         return pm_out_of_memory(work->context);
     work->taylor->variables = listed->variables;
@@ -190,7 +190,7 @@ static polymap_status realise(job *work)
         PM_TRY(expand_generators(work));
     if (listed->has_entrance) {
         pm_series_copy(listed->entrance, (size_t)work->taylor->algebra.variables,
-                       work->taylor->entrance, PM_DIM);
+                       work->taylor->entrance, PM_RING_DIMENSION);
     } else {
         /* Without RF, the constant term of the time is a slip and not an orbit. */
         const int energy = pm_taylor_kept_energy(work->taylor);

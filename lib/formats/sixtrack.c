@@ -29,7 +29,7 @@ static polymap_status read_sixtrack(pm_listing *listing)
         const int output = knob ? -1 : map->dimension++;
         map->knobs += knob;
         blocks_left--;
-        if (map->dimension > PM_DIM || map->knobs > POLYMAP_MAX_KNOBS ||
+        if (map->dimension > PM_RING_DIMENSION || map->knobs > POLYMAP_MAX_KNOBS ||
             (blocks_left == 0 && (map->dimension < 2 || map->dimension == 3)))
             return pm_expected(listing, "2, 4, 5 or 6 phase-space variables, and at most 10 knobs");
         PM_TRY(pm_read_da_block(listing, header, output, true));

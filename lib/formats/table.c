@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { MOST_FIELDS = PM_DIM + 2 };
+enum { MOST_FIELDS = PM_RING_DIMENSION + 2 };
 
 static int take_row(const char *line, double *row)
 {
@@ -37,7 +37,7 @@ static polymap_status read_comment(pm_listing *listing, int *stated_rows)
 static polymap_status read_table(pm_listing *listing)
 {
     int stated_rows = -1;
-    PM_TRY(pm_begin_map(listing, PM_DIM, POLYMAP_VARIABLES_CANONICAL, (pm_field){0}));
+    PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_CANONICAL, (pm_field){0}));
     pm_listed_map *map = pm_last_map(listing);
     while (pm_next_line(listing)) {
         const char *line = pm_skip_blanks(listing->line);
@@ -54,7 +54,7 @@ static polymap_status read_table(pm_listing *listing)
         if (variables != map->dimension)
             return pm_expected(
                 listing,
-                map->dimension == PM_DIM
+                map->dimension == PM_RING_DIMENSION
                     ? "an output, a coefficient and six exponents"
                     : "an output, a coefficient and as many exponents as in the first row");
         map->line = map->count == 0 ? listing->line_number : map->line;

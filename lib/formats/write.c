@@ -3,18 +3,18 @@
 /* Two more variables that nothing changes, for the formats that always have six. */
 static polymap_taylor *widen(const polymap_taylor *narrow)
 {
-    polymap_taylor *wide = pm_taylor_new(PM_DIM, narrow->algebra.order);
+    polymap_taylor *wide = pm_taylor_new(PM_RING_DIMENSION, narrow->algebra.order);
     if (!wide)
         return NULL;
     wide->variables = narrow->variables;
     pm_series_identity(wide->algebra, wide->terms);
-    pm_series_copy(narrow->entrance, PM_DIM, wide->entrance, PM_DIM);
+    pm_series_copy(narrow->entrance, PM_RING_DIMENSION, wide->entrance, PM_RING_DIMENSION);
     for (size_t i = 0; i < narrow->algebra.count; i++) {
-        int exponents[PM_DIM];
-        for (int k = 0; k < PM_DIM; k++)
+        int exponents[PM_RING_DIMENSION];
+        for (int k = 0; k < PM_RING_DIMENSION; k++)
             exponents[k] = narrow->basis.monomials[i].exponents[k];
         for (int k = 0; k < narrow->algebra.variables; k++)
-            pm_taylor_output(wide, k)[pm_term_index(PM_DIM, exponents)] =
+            pm_taylor_output(wide, k)[pm_term_index(PM_RING_DIMENSION, exponents)] =
                 pm_taylor_output(narrow, k)[i];
     }
     return wide;
@@ -47,7 +47,7 @@ static polymap_status print(pm_call *call, const polymap_taylor *taylor, const c
         pm_note(context, "converted the map to %s variables, which that format holds", wanted);
         taylor = made[0];
     }
-    if (taylor->algebra.variables < PM_DIM &&
+    if (!pm_has_time(taylor->algebra.variables) &&
         (format == &pm_bmad_format || format == &pm_marylie_file_format))
         taylor = made[1] = widen(taylor);
     pm_printer *printer = pm_arena_alloc(&call->scratch, 1, sizeof *printer);

@@ -20,10 +20,10 @@ static bool take_array(const json_t *array, int depth, size_t stride, double *va
         *values = json_number_value(array);
         return json_is_number(array);
     }
-    bool good = !array || json_array_size(array) == PM_DIM;
-    for (size_t i = 0; array && good && i < PM_DIM; i++)
-        good =
-            take_array(json_array_get(array, i), depth - 1, stride * PM_DIM, values + i * stride);
+    bool good = !array || json_array_size(array) == PM_RING_DIMENSION;
+    for (size_t i = 0; array && good && i < PM_RING_DIMENSION; i++)
+        good = take_array(json_array_get(array, i), depth - 1, stride * PM_RING_DIMENSION,
+                          values + i * stride);
     return good;
 }
 
@@ -33,8 +33,8 @@ static polymap_status read_element(pm_listing *listing, const json_t *element, c
     if (!class || strcmp(class, "SecondOrderTaylorMap") != 0)
         return POLYMAP_OK;
     double tensor[PM_TENSOR_SIZE] = {0};
-    for (int i = 0; i < PM_DIM; i++)
-        tensor[PM_TENSOR_R + (PM_DIM + 1) * i] = 1;
+    for (int i = 0; i < PM_RING_DIMENSION; i++)
+        tensor[PM_TENSOR_R + (PM_RING_DIMENSION + 1) * i] = 1;
     if (!take_array(json_object_get(element, "k"), 1, 1, tensor) ||
         !take_array(json_object_get(element, "R"), 2, 1, tensor + PM_TENSOR_R) ||
         !take_array(json_object_get(element, "T"), 3, 1, tensor + PM_TENSOR_T))

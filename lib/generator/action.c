@@ -8,8 +8,8 @@
 /* Each coordinate's change, a partial sum for each inner variable, and a power. */
 enum {
     CHANGES = PM_FIRST_SCRATCH,
-    PARTIAL_SUMS = CHANGES + PM_DIM,
-    POWER = PARTIAL_SUMS + PM_DIM,
+    PARTIAL_SUMS = CHANGES + PM_ROOM,
+    POWER = PARTIAL_SUMS + PM_ROOM,
 };
 
 static double coefficient_of(const pm_sparse_term *term)
@@ -57,7 +57,7 @@ static int emit_power(pm_program *program, int coordinate, int power)
 static void emit_polynomial(pm_program *program, int target, int variable,
                             const pm_sparse_term *first, const pm_sparse_term *end)
 {
-    if (variable == PM_DIM) {
+    if (variable == PM_ROOM) {
         pm_emit_constant(program, target, coefficient_of(first));
         return;
     }
@@ -100,7 +100,7 @@ polymap_status pm_emit_generator(polymap_context *context, pm_program *program, 
                                  int degree, const double *terms, double sign, size_t *products)
 {
     pm_arena arena = {0};
-    pm_sparse changes[PM_DIM];
+    pm_sparse changes[PM_ROOM];
     polymap_status status =
         pm_sum_lie_series(context, &arena, dimension, degree, terms, sign, changes, products);
     if (status == POLYMAP_OK)

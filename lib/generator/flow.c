@@ -20,8 +20,8 @@ static const double doubt_in_short_series = 0x1p-2, doubt_in_long_series = 0x1p-
 typedef struct {
     polymap_context *context;
     int dimension, degree;
-    pm_sparse field[PM_DIM]; /* [h, z_k] */
-    pm_sparse current, next; /* terms of the series */
+    pm_sparse field[PM_ROOM]; /* [h, z_k] */
+    pm_sparse current, next;  /* terms of the series */
     size_t products;
     uint64_t random;
 } lie_series;

@@ -29,12 +29,12 @@ typedef struct {
 
 static inline uint64_t pm_unit_power(int variable)
 {
-    return (uint64_t)1 << (PM_POWER_BITS * (PM_DIM - 1 - variable));
+    return (uint64_t)1 << (PM_POWER_BITS * (PM_ROOM - 1 - variable));
 }
 
 static inline int pm_power_of(uint64_t powers, int variable)
 {
-    return (int)(powers >> (PM_POWER_BITS * (PM_DIM - 1 - variable))) & ((1 << PM_POWER_BITS) - 1);
+    return (int)(powers >> (PM_POWER_BITS * (PM_ROOM - 1 - variable))) & ((1 << PM_POWER_BITS) - 1);
 }
 
 pm_sparse_term pm_sparse_monomial(uint64_t powers, double coefficient);

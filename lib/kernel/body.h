@@ -120,7 +120,7 @@ static PM_INLINE void advance(const pm_program *program, const pm_bounds *bounds
 {
     const size_t live = batch ? lanes->live : 1;
     for (lanes->elapsed = 0; lanes->elapsed < turns;) {
-        memcpy(lanes->previous, lanes->registers, PM_DIM * width * sizeof(double));
+        memcpy(lanes->previous, lanes->registers, PM_ROOM * width * sizeof(double));
         (batch ? run_batch : run_one)(program, lanes);
         lanes->elapsed++;
         int64_t outside = lanes->failure;

@@ -138,7 +138,7 @@ int pm_bunch_run(const polymap_context *context, const pm_bunch *bunch)
     const double worth_a_thread = 2e5;
     const double worth_a_claim = 1e5;
     const size_t count = bunch->end - bunch->first;
-    const double each = (bunch->program->cost + PM_DIM) * (double)(bunch->to - bunch->from);
+    const double each = (bunch->program->cost + PM_ROOM) * (double)(bunch->to - bunch->from);
     int threads = pm_threads(context);
     if (threads > 1)
         threads =

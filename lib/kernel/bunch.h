@@ -7,7 +7,7 @@
 typedef struct {
     const pm_program *program;
     const pm_bounds *bounds; /* NULL for none */
-    double *arrays[PM_DIM];
+    double *arrays[PM_ROOM];
     ptrdiff_t stride;
     size_t first, end; /* the particles to run */
     int64_t from, to;  /* the turns */

@@ -5,7 +5,7 @@ void pm_call_host(const pm_operation *operation, int dimension, pm_lanes *lanes)
 {
     const size_t width = (size_t)dimension;
     const size_t live = lanes->live;
-    double rows[PM_MOST_LANES * PM_DIM] = {0};
+    double rows[PM_MOST_LANES * PM_ROOM] = {0};
     for (size_t i = 0; i < live; i++)
         for (size_t k = 0; k < width; k++)
             rows[i * width + k] = lanes->registers[k * lanes->width + i];

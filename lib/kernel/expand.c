@@ -9,28 +9,28 @@ bool pm_kick_expand(const pm_kick *kick, double sign, pm_algebra algebra, double
 {
     pm_arena scratch = {0};
     pm_basis powers;
-    double *q = pm_series_alloc(algebra, &scratch, PM_PLANES + 1 + algebra.order);
+    double *q = pm_series_alloc(algebra, &scratch, PM_PLANE_ROOM + 1 + algebra.order);
     double *derivative = pm_doubles(&scratch, pm_term_count(kick->planes, kick->degree));
     const bool ready =
         q && derivative && pm_basis_init(&powers, &scratch, kick->planes, kick->degree);
-    double constants[PM_PLANES] = {0};
+    double constants[PM_PLANE_ROOM] = {0};
     for (int k = 0; ready && k < kick->planes; k++) {
         double *own = q + pm_at(algebra, k);
         pm_series_add(algebra.count, 1, vector + pm_at(algebra, pm_kick_base(kick, k)), own);
-        pm_series_add(algebra.count, kick->slopes[k],
+        pm_series_add(algebra.count, kick->tilts[k],
                       vector + pm_at(algebra, pm_kick_moved(kick, k)), own);
         constants[k] = own[0];
     }
     for (int k = 0; ready && k < kick->planes; k++) {
         const pm_algebra outer = pm_algebra_at(&powers, kick->degree - 1);
-        double *gradient = q + pm_at(algebra, PM_PLANES);
+        double *gradient = q + pm_at(algebra, PM_PLANE_ROOM);
         pm_series_derivative(pm_algebra_at(&powers, kick->degree), kick->terms, k, derivative);
         pm_series_shift(outer, constants, derivative);
         pm_series_compose(outer, derivative, algebra, q, gradient, gradient + algebra.count);
         const double gain = kick->swapped[k] ? -sign : sign;
         pm_series_add(algebra.count, gain, gradient,
                       vector + pm_at(algebra, pm_kick_moved(kick, k)));
-        pm_series_add(algebra.count, -gain * kick->slopes[k], gradient,
+        pm_series_add(algebra.count, -gain * kick->tilts[k], gradient,
                       vector + pm_at(algebra, pm_kick_base(kick, k)));
     }
     pm_arena_release(&scratch);

@@ -16,7 +16,7 @@ static PM_INLINE void H_NAME(start)(H_VALUES *sum, const double **coefficients)
 {
     H_EACH (i)
         sum->at[i] = H_LOAD(*coefficients);
-    *coefficients += PM_PLANES;
+    *coefficients += PM_PLANE_ROOM;
 }
 
 static PM_INLINE void H_NAME(extend)(H_VALUES *sum, const H_VALUES *q, const double **coefficients)
@@ -24,7 +24,7 @@ static PM_INLINE void H_NAME(extend)(H_VALUES *sum, const H_VALUES *q, const dou
     const H_TYPE coefficient = H_LOAD(*coefficients);
     H_EACH (i)
         sum->at[i] = H_FMA(sum->at[i], q->at[i], coefficient);
-    *coefficients += PM_PLANES;
+    *coefficients += PM_PLANE_ROOM;
 }
 
 static PM_INLINE void H_NAME(fold)(H_VALUES *sum, const H_VALUES *q, const H_VALUES *next)
@@ -46,7 +46,7 @@ static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, cons
 #pragma GCC unroll 12
     for (int row = 0; row < count; row++) {
         next[row] = *coefficients;
-        *coefficients += PM_PLANES * (shortest + row * step);
+        *coefficients += PM_PLANE_ROOM * (shortest + row * step);
         H_NAME(start)(&rows[row], &next[row]);
     }
 #pragma GCC unroll 12
@@ -118,7 +118,7 @@ static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step,
 static PM_INLINE void H_NAME(any_row)(H_VALUES *sum, const uint8_t **shape, const H_VALUES *q,
                                       const double **coefficients)
 {
-    const double *end = *coefficients + (size_t)PM_PLANES * *(*shape)++;
+    const double *end = *coefficients + (size_t)PM_PLANE_ROOM * *(*shape)++;
     H_NAME(start)(sum, coefficients);
 #pragma GCC unroll 1
     while (*coefficients < end)

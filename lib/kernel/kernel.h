@@ -9,17 +9,17 @@ enum { PM_MOST_LANES = 48 };
 /* Particles side by side. Register r of lane i is registers[r * width + i]. */
 typedef struct {
     _Alignas(64) double registers[PM_REGISTERS * PM_MOST_LANES];
-    _Alignas(64) double previous[PM_DIM * PM_MOST_LANES]; /* before the last turn */
-    int64_t indices[PM_MOST_LANES];                       /* in the host's arrays */
-    int64_t turns[PM_MOST_LANES];                         /* completed before this advance */
-    int64_t elapsed;                                      /* turns completed in this advance */
-    size_t width, live;                                   /* the live lanes come first */
-    int failure;                                          /* of a callback */
+    _Alignas(64) double previous[PM_ROOM * PM_MOST_LANES]; /* before the last turn */
+    int64_t indices[PM_MOST_LANES];                        /* in the host's arrays */
+    int64_t turns[PM_MOST_LANES];                          /* completed before this advance */
+    int64_t elapsed;                                       /* turns completed in this advance */
+    size_t width, live;                                    /* the live lanes come first */
+    int failure;                                           /* of a callback */
 } pm_lanes;
 
 /* Coordinate k is inside while |z - centre[k]| <= reach[k], which NaN never is. */
 typedef struct {
-    double centre[PM_DIM], reach[PM_DIM];
+    double centre[PM_ROOM], reach[PM_ROOM];
 } pm_bounds;
 
 /* Runs up to `turns` turns, and stops early after one in which a live lane left the bounds (if

@@ -22,23 +22,23 @@ typedef struct {
 static PM_INLINE void find_q(const pm_kick *kick, int plane, group (*registers)[GROUPS], size_t g,
                              group *q)
 {
-    const vector slope = vector_of(kick->slopes[plane]);
+    const vector tilt = vector_of(kick->tilts[plane]);
     const group *base = &registers[pm_kick_base(kick, plane)][g];
     const group *moved = &registers[pm_kick_moved(kick, plane)][g];
     EACH (i)
-        q->at[i] = vector_fma(slope, moved->at[i], base->at[i]);
+        q->at[i] = vector_fma(tilt, moved->at[i], base->at[i]);
 }
 
 static PM_INLINE void move(const pm_kick *kick, int plane, group (*registers)[GROUPS], size_t g,
                            const group *derivative)
 {
-    const vector slope = vector_of(-kick->slopes[plane]);
+    const vector tilt = vector_of(-kick->tilts[plane]);
     group *base = &registers[pm_kick_base(kick, plane)][g];
     group *moved = &registers[pm_kick_moved(kick, plane)][g];
     EACH (i)
         moved->at[i] = moved->at[i] + derivative->at[i];
     EACH (i)
-        base->at[i] = vector_fma(slope, derivative->at[i], base->at[i]);
+        base->at[i] = vector_fma(tilt, derivative->at[i], base->at[i]);
 }
 
 static PM_INLINE void kick_group(const pm_gradient *restrict gradient, group (*registers)[GROUPS],
@@ -49,7 +49,7 @@ static PM_INLINE void kick_group(const pm_gradient *restrict gradient, group (*r
     group middle;
     group second;
     group inner;
-    if (kick->planes == PM_PLANES)
+    if (kick->planes == PM_PLANE_ROOM)
         find_q(kick, 0, registers, g, &outer);
     else
         EACH (i)
@@ -61,7 +61,7 @@ static PM_INLINE void kick_group(const pm_gradient *restrict gradient, group (*r
             second.at[i] = middle.at[i];
             middle.at[i] = second.at[i] * second.at[i];
         }
-    find_q(kick, kick->planes == PM_PLANES ? 2 : 0, registers, g, &inner);
+    find_q(kick, kick->planes == PM_PLANE_ROOM ? 2 : 0, registers, g, &inner);
     /* These three wait in memory, and leave the registers to the inner variable and the sums. */
     __asm__ volatile("" : : "r"(&outer), "r"(&middle), "r"(&second) : "memory");
 #pragma GCC unroll 1

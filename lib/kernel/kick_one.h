@@ -4,7 +4,7 @@
 #define H_WAVEFRONT
 #else
 typedef struct {
-    double at[PM_PLANES];
+    double at[PM_PLANE_ROOM];
 } triple;
 
 static PM_INLINE triple triple_of(double value)
@@ -38,27 +38,27 @@ typedef struct {
 
 static PM_INLINE double q_of(const pm_kick *kick, int plane, const double *registers)
 {
-    return fma(kick->slopes[plane], registers[pm_kick_moved(kick, plane)],
+    return fma(kick->tilts[plane], registers[pm_kick_moved(kick, plane)],
                registers[pm_kick_base(kick, plane)]);
 }
 
 static PM_APART void kick_one(const pm_gradient *gradient, double *registers)
 {
     const pm_kick *kick = gradient->kick;
-    const bool all = kick->planes == PM_PLANES;
+    const bool all = kick->planes == PM_PLANE_ROOM;
     const double second = kick->planes > 1 ? q_of(kick, 1, registers) : 0;
     const single outer = {{triple_of(all ? q_of(kick, 0, registers) : 0)}};
     const single middle = {{triple_of(gradient->even ? second * second : second)}};
     const single inner = {{triple_of(q_of(kick, all ? 2 : 0, registers))}};
     single sum;
     one_evaluate(gradient, &outer, &middle, &inner, gradient->coefficients, &sum);
-    double derivatives[PM_PLANES];
+    double derivatives[PM_PLANE_ROOM];
     memcpy(derivatives, &sum, sizeof derivatives);
     if (gradient->even)
         derivatives[1] *= second;
     for (int k = 0; k < kick->planes; k++) {
         double *base = &registers[pm_kick_base(kick, k)];
         registers[pm_kick_moved(kick, k)] += derivatives[k];
-        *base = fma(-kick->slopes[k], derivatives[k], *base);
+        *base = fma(-kick->tilts[k], derivatives[k], *base);
     }
 }

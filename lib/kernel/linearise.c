@@ -8,16 +8,16 @@
 typedef struct {
     const pm_kernel *kernel;
     double values[PM_REGISTERS];
-    double slopes[PM_REGISTERS][PM_DIM];
+    double derivatives[PM_REGISTERS][PM_ROOM];
 } tangent;
 
 static void add_term_to_hessian(double term, const int *exponents,
-                                double powers[PM_PLANES][PM_MAX_DEGREE],
-                                double hessian[PM_PLANES][PM_PLANES])
+                                double powers[PM_PLANE_ROOM][PM_MAX_DEGREE],
+                                double hessian[PM_PLANE_ROOM][PM_PLANE_ROOM])
 {
-    for (int i = 0; i < PM_PLANES; i++)
+    for (int i = 0; i < PM_PLANE_ROOM; i++)
         for (int j = 0; j <= i; j++) {
-            int left[PM_PLANES] = {exponents[0], exponents[1], exponents[2]};
+            int left[PM_PLANE_ROOM] = {exponents[0], exponents[1], exponents[2]};
             const int first = left[i]--;
             const int second = left[j]--;
             if (first > 0 && second > 0)
@@ -29,18 +29,19 @@ static void add_term_to_hessian(double term, const int *exponents,
 static void carry_through_kick(const pm_gradient *gradient, tangent *state)
 {
     const pm_kick *kick = gradient->kick;
-    double powers[PM_PLANES][PM_MAX_DEGREE] = {{1}, {1}, {1}};
-    double q_slopes[PM_PLANES][PM_DIM] = {{0}};
+    double powers[PM_PLANE_ROOM][PM_MAX_DEGREE] = {{1}, {1}, {1}};
+    double q_derivatives[PM_PLANE_ROOM][PM_ROOM] = {{0}};
     for (int k = 0; k < kick->planes; k++) {
         const int base = pm_kick_base(kick, k);
         const int moved = pm_kick_moved(kick, k);
         for (int n = 1; n <= kick->degree; n++)
             powers[k][n] =
-                powers[k][n - 1] * fma(kick->slopes[k], state->values[moved], state->values[base]);
-        for (int j = 0; j < PM_DIM; j++)
-            q_slopes[k][j] = state->slopes[base][j] + kick->slopes[k] * state->slopes[moved][j];
+                powers[k][n - 1] * fma(kick->tilts[k], state->values[moved], state->values[base]);
+        for (int j = 0; j < PM_ROOM; j++)
+            q_derivatives[k][j] =
+                state->derivatives[base][j] + kick->tilts[k] * state->derivatives[moved][j];
     }
-    double hessian[PM_PLANES][PM_PLANES] = {{0}};
+    double hessian[PM_PLANE_ROOM][PM_PLANE_ROOM] = {{0}};
     const double *term = kick->terms;
     for (int degree = 0; degree <= kick->degree; degree++)
         for (int rest = 0; rest <= (kick->planes > 1 ? degree : 0); rest++)
@@ -51,9 +52,10 @@ static void carry_through_kick(const pm_gradient *gradient, tangent *state)
     for (int k = 0; k < kick->planes; k++)
         for (int i = 0; i < kick->planes; i++) {
             const double gain = (kick->swapped[k] ? -1 : 1) * gradient->sign * hessian[k][i];
-            pm_series_add(PM_DIM, gain, q_slopes[i], state->slopes[pm_kick_moved(kick, k)]);
-            pm_series_add(PM_DIM, -kick->slopes[k] * gain, q_slopes[i],
-                          state->slopes[pm_kick_base(kick, k)]);
+            pm_series_add(PM_ROOM, gain, q_derivatives[i],
+                          state->derivatives[pm_kick_moved(kick, k)]);
+            pm_series_add(PM_ROOM, -kick->tilts[k] * gain, q_derivatives[i],
+                          state->derivatives[pm_kick_base(kick, k)]);
         }
 }
 
@@ -75,11 +77,12 @@ static void carry_through_arithmetic(const pm_operation *operation, tangent *sta
                                   [PM_ROOT] = {0.5 / sqrt(a)},
                                   [PM_ROUND] = {0}};
     const int sources[3] = {operation->a, operation->b, operation->d};
-    double slopes[PM_DIM] = {0};
+    double derivatives[PM_ROOM] = {0};
     for (int i = 0; i < 3; i++)
         if (partials[operation->code][i] != 0)
-            pm_series_add(PM_DIM, partials[operation->code][i], state->slopes[sources[i]], slopes);
-    memcpy(state->slopes[operation->target], slopes, sizeof slopes);
+            pm_series_add(PM_ROOM, partials[operation->code][i], state->derivatives[sources[i]],
+                          derivatives);
+    memcpy(state->derivatives[operation->target], derivatives, sizeof derivatives);
 }
 
 static void carry(const pm_program *program, tangent *state)
@@ -104,12 +107,12 @@ void pm_program_linearise(const pm_program *program, double *point, pm_matrix *j
     tangent state = {.kernel = pm_kernel_of(NULL)};
     for (int k = 0; k < program->dimension; k++) {
         state.values[k] = point[k];
-        state.slopes[k][k] = 1;
+        state.derivatives[k][k] = 1;
     }
     carry(program, &state);
-    *jacobian = pm_matrix_identity();
+    *jacobian = pm_matrix_identity(program->dimension);
     for (int k = 0; k < program->dimension; k++) {
         point[k] = state.values[k];
-        memcpy(jacobian->at[k], state.slopes[k], sizeof state.slopes[k]);
+        memcpy(jacobian->at[k], state.derivatives[k], sizeof state.derivatives[k]);
     }
 }

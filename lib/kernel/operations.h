@@ -67,7 +67,7 @@ struct pm_program {
 /* NULL when out of memory. */
 const pm_gradient *pm_gradient_new(pm_arena *arena, const pm_kick *kick, double sign);
 
-/* Q is base + slope moved. The kick adds G to moved, and takes slope G from base. */
+/* Q is base + tilt moved. The kick adds G to moved, and takes tilt G from base. */
 static inline int pm_kick_base(const pm_kick *kick, int plane)
 {
     return 2 * plane + kick->swapped[plane];

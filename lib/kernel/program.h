@@ -6,16 +6,16 @@
 
 #include "base/call.h"
 
-enum { PM_REGISTERS = 64, PM_FIRST_SCRATCH = PM_DIM };
+enum { PM_REGISTERS = 64, PM_FIRST_SCRATCH = PM_ROOM };
 
-/* exp(:g(Q):), with Q_k = q_k + slope_k p_k, or p_k + slope_k q_k in a swapped plane. The Q_k
- * commute, so the action is explicit. With G = dg/dQ_k, it is p += G, q -= slope G, or in a
- * swapped plane q -= G, p += slope G. */
+/* exp(:g(Q):), with Q_k = q_k + tilt_k p_k, or p_k + tilt_k q_k in a swapped plane. The Q_k
+ * commute, so the action is explicit. With G = dg/dQ_k, it is p += G, q -= tilt G, or in a
+ * swapped plane q -= G, p += tilt G. */
 typedef struct {
     int planes; /* 1 to 3 */
     int degree; /* of g: 1 to POLYMAP_MAX_KICK_ORDER + 1 */
-    bool swapped[PM_PLANES];
-    double slopes[PM_PLANES];
+    bool swapped[PM_PLANE_ROOM];
+    double tilts[PM_PLANE_ROOM];
     double *terms; /* of g, in the Giorgilli order of `planes` variables */
 } pm_kick;
 

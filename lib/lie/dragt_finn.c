@@ -37,8 +37,8 @@ static void find_sizes(pm_algebra algebra, const double *map, double metre, doub
 
 static pm_matrix magnitudes(pm_matrix matrix)
 {
-    for (int i = 0; i < PM_DIM; i++)
-        for (int j = 0; j < PM_DIM; j++)
+    for (int i = 0; i < matrix.dimension; i++)
+        for (int j = 0; j < matrix.dimension; j++)
             matrix.at[i][j] = fabs(matrix.at[i][j]);
     return matrix;
 }

@@ -11,7 +11,8 @@ polymap_taylor *pm_lie_nonlinear_part(const polymap_lie *lie, int order)
 {
     polymap_taylor *map = pm_taylor_new(lie->algebra.variables, order);
     pm_arena scratch = {0};
-    double *work = map ? pm_series_alloc(map->algebra, &scratch, PM_EXP_WORK + PM_DIM) : NULL;
+    double *work =
+        map ? pm_series_alloc(map->algebra, &scratch, PM_EXP_WORK + lie->algebra.variables) : NULL;
     if (!work) {
         polymap_taylor_free(map);
         return NULL;
@@ -69,7 +70,7 @@ static polymap_status concatenate(polymap_context *context, const polymap_lie *f
     /* Off its own orbit, the second map's higher orders feed down, so it is expanded further.
      * What that still misses shows as the result's defect. */
     int second_order = order;
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < first->algebra.variables; k++)
         if (first->exit[k] != second->entrance[k])
             second_order = (int)fmin(order + FEED_DOWN_ORDERS, POLYMAP_MAX_ORDER);
     polymap_options lenient = *pm_options_or_defaults(NULL);

@@ -20,7 +20,7 @@ polymap_lie *pm_lie_new(int dimension, int degree)
     }
     lie->arena = arena;
     lie->algebra = pm_algebra_at(&lie->basis, degree);
-    lie->matrix = pm_matrix_identity();
+    lie->matrix = pm_matrix_identity(dimension);
     lie->terms = terms;
     return lie;
 }
@@ -209,7 +209,7 @@ static bool keeps(const polymap_lie *lie, int coordinate)
 {
     const double rounding = 1e-13;
     bool kept = fabs(lie->exit[coordinate] - lie->entrance[coordinate]) <= rounding;
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < lie->algebra.variables; k++)
         kept = kept && fabs(lie->matrix.at[coordinate][k] - (k == coordinate)) <= rounding;
     for (size_t i = 0; kept && i < lie->algebra.count; i++)
         kept = lie->terms[i] == 0 || !lie->basis.monomials[i].exponents[pm_conjugate(coordinate)];
@@ -218,7 +218,7 @@ static bool keeps(const polymap_lie *lie, int coordinate)
 
 int pm_lie_kept_energy(const polymap_lie *lie)
 {
-    if (lie->algebra.variables < PM_DIM)
+    if (!pm_has_time(lie->algebra.variables))
         return PM_NO_ENERGY;
     return pm_pick_energy(lie->variables, keeps(lie, 4), keeps(lie, 5));
 }

@@ -8,12 +8,12 @@
 
 /* Nearer to an integer or a half than this sine of the phase advance, the beta function says
  * nothing about the beam. Synchrotron tunes are small by nature. */
-static const double least_sine[PM_PLANES] = {1e-3, 1e-3, 1e-7};
+static const double least_sine[PM_PLANE_ROOM] = {1e-3, 1e-3, 1e-7};
 static const double most_growth = 1e-3;
 
 /* An eigenvector q + i p, scaled so that q and p are the columns of a plane of the frame. */
 typedef struct {
-    double q[PM_DIM], p[PM_DIM];
+    double q[PM_ROOM], p[PM_ROOM];
     double advance;
 } mode;
 
@@ -29,24 +29,24 @@ static double area(const double *a, const double *b)
 
 static bool find_modes(pm_matrix matrix, int size, mode *modes)
 {
-    enum { WORK = 16 * PM_DIM };
-    double columns[PM_DIM * PM_DIM];
-    double real[PM_DIM];
-    double imaginary[PM_DIM];
-    double vectors[PM_DIM][PM_DIM] = {{0}};
+    enum { WORK = 16 * PM_ROOM };
+    double columns[PM_ROOM * PM_ROOM];
+    double real[PM_ROOM];
+    double imaginary[PM_ROOM];
+    double vectors[PM_ROOM][PM_ROOM] = {{0}};
     double work[WORK];
     for (int i = 0; i < size * size; i++)
         columns[i] = matrix.at[i % size][i / size];
     if (!pm_all_finite(columns, (size_t)size * (size_t)size) ||
         LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'V', size, columns, size, real, imaginary, NULL,
-                           1, (double *)vectors, PM_DIM, work, WORK) != 0)
+                           1, (double *)vectors, PM_ROOM, work, WORK) != 0)
         return false;
     for (int i = 0; i < size; i += 2) {
         if (!(imaginary[i] > 0 && fabs(hypot(real[i], imaginary[i]) - 1) < most_growth))
             return false;
         mode *found = &modes[i / 2];
         const double sense = copysign(1, area(vectors[i], vectors[i + 1]));
-        for (int k = 0; k < PM_DIM; k++) {
+        for (int k = 0; k < size; k++) {
             found->q[k] = vectors[i][k];
             found->p[k] = sense * vectors[i + 1][k];
         }
@@ -64,13 +64,13 @@ static bool orthonormalise(mode *modes, int planes)
             for (int c = 0; c < 2; c++) {
                 const double along_q = area(columns[c], modes[earlier].p);
                 const double along_p = area(modes[earlier].q, columns[c]);
-                pm_series_add(PM_DIM, -along_q, modes[earlier].q, columns[c]);
-                pm_series_add(PM_DIM, -along_p, modes[earlier].p, columns[c]);
+                pm_series_add(2 * (size_t)planes, -along_q, modes[earlier].q, columns[c]);
+                pm_series_add(2 * (size_t)planes, -along_p, modes[earlier].p, columns[c]);
             }
         const double size = area(modes[m].q, modes[m].p);
         if (!(size > 1e-9))
             return false;
-        for (int k = 0; k < PM_DIM; k++) {
+        for (int k = 0; k < 2 * planes; k++) {
             modes[m].q[k] /= sqrt(size);
             modes[m].p[k] /= sqrt(size);
         }
@@ -93,8 +93,8 @@ static void sort_modes(mode *modes, int planes)
 
 static bool is_uncoupled(const pm_matrix *matrix, int plane)
 {
-    for (int i = 0; i < PM_DIM; i++)
-        for (int j = 0; j < PM_DIM; j++)
+    for (int i = 0; i < matrix->dimension; i++)
+        for (int j = 0; j < matrix->dimension; j++)
             if ((i / 2 == plane) != (j / 2 == plane) && matrix->at[i][j] != 0)
                 return false;
     return true;
@@ -103,8 +103,8 @@ static bool is_uncoupled(const pm_matrix *matrix, int plane)
 /* Exact zeros are worth keeping: they carry mid-plane symmetry through to the kicks. */
 static void keep_zeros(const pm_matrix *matrix, pm_matrix *frame)
 {
-    for (int i = 0; i < PM_DIM; i++)
-        for (int j = 0; j < PM_DIM; j++)
+    for (int i = 0; i < matrix->dimension; i++)
+        for (int j = 0; j < matrix->dimension; j++)
             if (i / 2 != j / 2 && (is_uncoupled(matrix, i / 2) || is_uncoupled(matrix, j / 2)))
                 frame->at[i][j] = 0;
 }
@@ -112,12 +112,12 @@ static void keep_zeros(const pm_matrix *matrix, pm_matrix *frame)
 static bool floquet_form(pm_matrix matrix, int size, pm_optics *optics)
 {
     const int planes = size / 2;
-    mode modes[PM_PLANES] = {0};
+    mode modes[PM_PLANE_ROOM] = {0};
     if (!find_modes(matrix, size, modes) || !orthonormalise(modes, planes))
         return false;
     sort_modes(modes, planes);
     pm_optics found = *optics;
-    for (int plane = 0; plane < planes && plane < PM_PLANES; plane++) {
+    for (int plane = 0; plane < planes && plane < PM_PLANE_ROOM; plane++) {
         const mode *own = &modes[plane];
         if (fabs(sin(own->advance)) < least_sine[plane])
             return false;
@@ -136,8 +136,8 @@ static bool floquet_form(pm_matrix matrix, int size, pm_optics *optics)
 static void add_dispersion(const pm_matrix *matrix, pm_optics *optics)
 {
     const int energy = optics->kept_energy;
-    pm_matrix closure = pm_matrix_identity();
-    double dispersion[PM_DIM] = {0};
+    pm_matrix closure = pm_matrix_identity(PM_TRANSVERSE);
+    double dispersion[PM_ROOM] = {0};
     for (int i = 0; i < 4; i++) {
         dispersion[i] = matrix->at[i][energy];
         for (int j = 0; j < 4; j++)
@@ -151,7 +151,7 @@ static void add_dispersion(const pm_matrix *matrix, pm_optics *optics)
 
 pm_matrix pm_dispersion_matrix(const double *dispersion, int energy)
 {
-    pm_matrix matrix = pm_matrix_identity();
+    pm_matrix matrix = pm_matrix_identity(PM_RING_DIMENSION);
     for (int i = 0; i < 4; i++) {
         matrix.at[i][energy] = dispersion[i];
         matrix.at[pm_conjugate(energy)][pm_conjugate(i)] =
@@ -193,14 +193,14 @@ static void balance_plane(const pm_matrix *matrix, int plane, pm_matrix *frame)
 
 pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy)
 {
-    pm_optics optics = {dimension, kept_energy, pm_matrix_identity(), {NAN, NAN, NAN}};
+    pm_optics optics = {dimension, kept_energy, pm_matrix_identity(dimension), {NAN, NAN, NAN}};
     const int size = pm_oscillating(dimension, kept_energy);
     if (floquet_form(matrix, size, &optics)) {
         if (kept_energy != PM_NO_ENERGY)
             add_dispersion(&matrix, &optics);
         keep_zeros(&matrix, &optics.frame);
     } else {
-        for (int plane = 0; plane < PM_PLANES && 2 * plane < size; plane++)
+        for (int plane = 0; plane < PM_PLANE_ROOM && 2 * plane < size; plane++)
             balance_plane(&matrix, plane, &optics.frame);
     }
     return optics;
@@ -220,8 +220,8 @@ void pm_optics_radii(const pm_optics *optics, polymap_variables variables, const
 void pm_optics_region(const pm_optics *optics, polymap_variables variables, const double *radii,
                       double *region)
 {
-    double unit_radii[PM_PLANES];
+    double unit_radii[PM_PLANE_ROOM];
     pm_optics_radii(optics, variables, (const double[]){1, 1, 1}, unit_radii);
-    for (int plane = 0; plane < PM_PLANES; plane++)
+    for (int plane = 0; plane < PM_PLANE_ROOM; plane++)
         region[plane] = radii[plane] / unit_radii[plane];
 }

@@ -6,9 +6,9 @@
 
 typedef struct {
     int dimension;
-    int kept_energy;         /* the coordinate that the map keeps, or PM_NO_ENERGY */
-    pm_matrix frame;         /* symplectic A, with z = orbit + A u */
-    double tunes[PM_PLANES]; /* phase advances from 0 to 1; NaN in a plane that has none */
+    int kept_energy;             /* the coordinate that the map keeps, or PM_NO_ENERGY */
+    pm_matrix frame;             /* symplectic A, with z = orbit + A u */
+    double tunes[PM_PLANE_ROOM]; /* phase advances from 0 to 1; NaN in a plane that has none */
 } pm_optics;
 
 /* Always succeeds: any symplectic frame is valid, and a good one only conditions the work. */

@@ -20,7 +20,7 @@ polymap_status pm_refuse_slopes(polymap_context *context, const polymap_taylor *
                                 double defect)
 {
     const double rounding = 1e-9;
-    if (taylor->algebra.variables < PM_DIM || defect < rounding)
+    if (!pm_has_time(taylor->algebra.variables) || defect < rounding)
         return POLYMAP_OK;
     const int kept = pm_taylor_kept_energy(taylor);
     const int energy = pm_energy(taylor->variables, kept);

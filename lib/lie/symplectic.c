@@ -5,8 +5,8 @@
 static double largest_entry(const pm_matrix *matrix, double diagonal)
 {
     double largest = 0;
-    for (int i = 0; i < PM_DIM; i++)
-        for (int j = 0; j < PM_DIM; j++) {
+    for (int i = 0; i < matrix->dimension; i++)
+        for (int j = 0; j < matrix->dimension; j++) {
             const double entry = fabs(matrix->at[i][j] - (i == j ? diagonal : 0));
             largest = isnan(entry) ? INFINITY : fmax(largest, entry);
         }
@@ -26,10 +26,10 @@ double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy)
         pm_matrix_multiply(pm_matrix_symplectic_inverse(frame), pm_matrix_multiply(matrix, frame));
     /* Each entry is judged against the products that cancel in it, where those exceed one. */
     pm_matrix miss = undone(framed);
-    for (int i = 0; i < PM_DIM; i++)
-        for (int j = 0; j < PM_DIM; j++) {
+    for (int i = 0; i < dimension; i++)
+        for (int j = 0; j < dimension; j++) {
             double size = 0;
-            for (int k = 0; k < PM_DIM; k++)
+            for (int k = 0; k < dimension; k++)
                 size += fabs(framed.at[pm_conjugate(k)][pm_conjugate(i)] * framed.at[k][j]);
             miss.at[i][j] = (miss.at[i][j] - (i == j)) / fmax(1, size);
         }
@@ -38,7 +38,7 @@ double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy)
 
 static pm_matrix with_sign_flipped(pm_matrix matrix, int variable)
 {
-    for (int k = 0; k < PM_DIM; k++) {
+    for (int k = 0; k < matrix.dimension; k++) {
         matrix.at[variable][k] = -matrix.at[variable][k];
         matrix.at[k][variable] = -matrix.at[k][variable];
     }
@@ -47,16 +47,16 @@ static pm_matrix with_sign_flipped(pm_matrix matrix, int variable)
 
 static pm_matrix transverse_part(pm_matrix matrix)
 {
-    for (int i = 0; i < PM_DIM; i++)
-        for (int j = 0; j < PM_DIM; j++)
-            if (i >= 4 || j >= 4)
-                matrix.at[i][j] = i == j;
-    return matrix;
+    pm_matrix part = pm_matrix_identity(PM_TRANSVERSE);
+    for (int i = 0; i < part.dimension; i++)
+        for (int j = 0; j < part.dimension; j++)
+            part.at[i][j] = matrix.at[i][j];
+    return part;
 }
 
 static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy, double defect)
 {
-    static const char *const wrong_sign[PM_PLANES] = {
+    static const char *const wrong_sign[PM_PLANE_ROOM] = {
         "the first plane has a wrong sign, or its pair is swapped",
         "the second plane has a wrong sign, or its pair is swapped",
         "the time or the energy has a wrong sign, or the two are swapped"};
@@ -67,7 +67,7 @@ static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy
     pm_matrix inverse;
     if (!pm_matrix_invert(matrix, &inverse))
         return "its linear part is singular or missing";
-    if (dimension == PM_DIM &&
+    if (pm_has_time(dimension) &&
         pm_matrix_defect(transverse_part(matrix), 4, PM_NO_ENERGY) < defect / 100)
         return "the time and the energy are not a canonical pair, have different units, or are "
                "damped";
@@ -97,7 +97,7 @@ polymap_status pm_repair_matrix(polymap_context *context, const char *subject, i
                        "%.2g. Likely cause: %s",
                        subject, found, fmin(limit, beyond_repair),
                        likely_cause(*matrix, dimension, kept_energy, found));
-    for (int k = 0; kept_energy != PM_NO_ENERGY && k < PM_DIM; k++) {
+    for (int k = 0; kept_energy != PM_NO_ENERGY && k < dimension; k++) {
         matrix->at[kept_energy][k] = k == kept_energy;
         matrix->at[k][pm_conjugate(kept_energy)] = k == pm_conjugate(kept_energy);
     }
@@ -106,8 +106,8 @@ polymap_status pm_repair_matrix(polymap_context *context, const char *subject, i
     double remaining = found;
     for (int step = 0; step < MOST_STEPS && remaining > 1e-15; step++) {
         pm_matrix correction = undone(*matrix);
-        for (int i = 0; i < PM_DIM; i++)
-            for (int j = 0; j < PM_DIM; j++)
+        for (int i = 0; i < dimension; i++)
+            for (int j = 0; j < dimension; j++)
                 correction.at[i][j] = (3 * (i == j) - correction.at[i][j]) / 2;
         const pm_matrix repaired = pm_matrix_multiply(*matrix, correction);
         const double left = pm_matrix_defect(repaired, dimension, kept_energy);

@@ -23,13 +23,13 @@ static polymap_status check_span(polymap_context *context, const polymap_line *l
 static void start_at(pm_beam *beam, pm_algebra algebra, const double *orbit)
 {
     pm_series_identity(algebra, beam->coordinates);
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         beam->coordinates[pm_at(algebra, k)] = orbit[k];
 }
 
 static bool orbit_is_finite(const pm_beam *beam, pm_algebra algebra)
 {
-    for (int k = 0; k < PM_DIM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION; k++)
         if (!isfinite(beam->coordinates[pm_at(algebra, k)]))
             return false;
     return true;
@@ -63,8 +63,9 @@ static polymap_status to_taylor(pm_call *call, const polymap_line *line, size_t 
     PM_TRY(check_span(call->context, line, first, end));
     PM_REQUIRE(call->context, taylor);
     PM_TRY(pm_check_range(call->context, "the order", order, 1, POLYMAP_MAX_ORDER));
-    PM_TRY(pm_check_finite(call->context, "the entrance orbit", entrance, entrance ? PM_DIM : 0));
-    polymap_taylor *made = pm_taylor_new(PM_DIM, order);
+    PM_TRY(pm_check_finite(call->context, "the entrance orbit", entrance,
+                           entrance ? PM_RING_DIMENSION : 0));
+    polymap_taylor *made = pm_taylor_new(PM_RING_DIMENSION, order);
     if (!made)
         return pm_out_of_memory(call->context);
     made->variables = POLYMAP_VARIABLES_MADX;
@@ -89,20 +90,20 @@ static void apply_to_batch(const polymap_line *line, size_t first, size_t end, d
                            size_t count, ptrdiff_t particle_stride, ptrdiff_t coordinate_stride)
 {
     double results[PM_LIVE_NUMBERS * BATCH];
-    double coordinates[PM_DIM * BATCH];
+    double coordinates[PM_RING_DIMENSION * BATCH];
     pm_beam beam = {{.count = count, .results = results}, line->beta, coordinates};
     for (size_t i = 0; i < count; i++)
-        for (int k = 0; k < PM_DIM; k++)
+        for (int k = 0; k < PM_RING_DIMENSION; k++)
             coordinates[(size_t)k * count + i] =
                 particles[(ptrdiff_t)i * particle_stride + k * coordinate_stride];
     for (size_t i = first; i < end; i++)
         pm_element_apply(&line->elements[i], &beam);
     for (size_t i = 0; i < count; i++) {
-        double point[PM_DIM];
-        for (int k = 0; k < PM_DIM; k++)
+        double point[PM_RING_DIMENSION];
+        for (int k = 0; k < PM_RING_DIMENSION; k++)
             point[k] = coordinates[(size_t)k * count + i];
-        const bool survived = pm_all_finite(point, PM_DIM);
-        for (int k = 0; k < PM_DIM; k++)
+        const bool survived = pm_all_finite(point, PM_RING_DIMENSION);
+        for (int k = 0; k < PM_RING_DIMENSION; k++)
             particles[(ptrdiff_t)i * particle_stride + k * coordinate_stride] =
                 survived ? point[k] : NAN;
     }
@@ -113,8 +114,8 @@ static polymap_status apply(polymap_context *context, const polymap_line *line, 
                             ptrdiff_t coordinate_stride)
 {
     PM_TRY(check_span(context, line, first, end));
-    PM_TRY(
-        pm_check_particles(context, particles, PM_DIM, count, particle_stride, coordinate_stride));
+    PM_TRY(pm_check_particles(context, particles, PM_RING_DIMENSION, count, particle_stride,
+                              coordinate_stride));
 #pragma omp parallel for num_threads(pm_threads(context)) if (count > BATCH)
     for (size_t start = 0; start < count; start += BATCH) {
         const pm_fpenv host = pm_fpenv_enter();
@@ -143,15 +144,15 @@ typedef struct {
 static polymap_status linearise(const void *subject, const double *point, double *image,
                                 pm_matrix *jacobian)
 {
-    enum { TERMS = PM_DIM + 1 };
+    enum { TERMS = PM_RING_DIMENSION + 1 };
     const ring *job = subject;
     double results[PM_LIVE_NUMBERS * TERMS];
-    double series[PM_DIM * TERMS];
+    double series[PM_RING_DIMENSION * TERMS];
     pm_beam beam = {{&job->basis, 1, TERMS, results, 0}, job->line->beta, series};
     start_at(&beam, pm_algebra_at(&job->basis, 1), point);
     for (size_t i = 0; i < job->line->count; i++)
         pm_element_apply(&job->line->elements[i], &beam);
-    for (int i = 0; i < PM_DIM; i++) {
+    for (int i = 0; i < PM_RING_DIMENSION; i++) {
         image[i] = series[i * TERMS];
         memcpy(jacobian->at[i], &series[i * TERMS + 1], sizeof jacobian->at[i]);
     }
@@ -170,11 +171,12 @@ static polymap_status closed_orbit(pm_call *call, const polymap_line *line, doub
 {
     PM_REQUIRE(call->context, line);
     PM_REQUIRE(call->context, orbit);
-    PM_TRY(pm_check_finite(call->context, "the guess", orbit, PM_DIM));
+    PM_TRY(pm_check_finite(call->context, "the guess", orbit, PM_RING_DIMENSION));
     ring job = {.line = line};
-    if (!pm_basis_init(&job.basis, &call->scratch, PM_DIM, 1))
+    if (!pm_basis_init(&job.basis, &call->scratch, PM_RING_DIMENSION, 1))
         return pm_out_of_memory(call->context);
-    return pm_close_orbit(call->context, linearise, &job, has_rf(line) ? PM_DIM : 4, orbit);
+    return pm_close_orbit(call->context, linearise, &job, has_rf(line) ? PM_RING_DIMENSION : 4,
+                          orbit);
 }
 
 polymap_status polymap_line_closed_orbit(polymap_context *context, const polymap_line *line,

@@ -32,8 +32,8 @@ static polymap_status make_chain(polymap_context *context, const polymap_map *co
     polymap_variables variables = POLYMAP_VARIABLES_CANONICAL;
     if (count > 0)
         PM_TRY(check_parts(context, parts, repeats, count, &variables));
-    polymap_map *chain =
-        pm_map_new(POLYMAP_METHOD_CHAIN, count > 0 ? parts[0]->dimension : PM_DIM, variables);
+    polymap_map *chain = pm_map_new(POLYMAP_METHOD_CHAIN,
+                                    count > 0 ? parts[0]->dimension : PM_RING_DIMENSION, variables);
     if (chain)
         chain->parts = pm_arena_alloc(&chain->arena, count, sizeof *chain->parts);
     if (!chain || !chain->parts) {

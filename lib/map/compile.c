@@ -34,7 +34,7 @@ polymap_status pm_emit_factor(polymap_context *context, pm_program *program, pm_
 /* Between slopes and canonical variables, as in taylor/slopes.h. */
 static void emit_slopes(pm_program *program, int dimension, bool to_canonical)
 {
-    if (dimension == PM_DIM) {
+    if (pm_has_time(dimension)) {
         pm_emit_offset(program, FIRST, 5, 1);
         pm_emit_scale(program, 4, -1, 4);
     } else {

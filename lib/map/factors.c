@@ -29,9 +29,10 @@ polymap_status polymap_map_get_factor_frame(polymap_context *context, const poly
     const size_t bytes = (size_t)map->dimension * sizeof(double);
     /* The paper's coefficients hold in scaled coordinates, so its factors are shown in those. */
     const double scale = map->method == POLYMAP_METHOD_PAPER ? map->paper.scale : 1;
-    pm_matrix steps[2] = {pm_shears_matrix(&map->frame.into), pm_shears_matrix(&map->frame.out_of)};
-    for (int i = 0; i < PM_DIM; i++)
-        for (int j = 0; j < PM_DIM; j++) {
+    pm_matrix steps[2] = {pm_shears_matrix(&map->frame.into, map->dimension),
+                          pm_shears_matrix(&map->frame.out_of, map->dimension)};
+    for (int i = 0; i < map->dimension; i++)
+        for (int j = 0; j < map->dimension; j++) {
             steps[0].at[i][j] *= scale;
             steps[1].at[i][j] /= scale;
         }
@@ -95,8 +96,8 @@ static polymap_status make_generator(pm_call *call, const polymap_map *map, size
     const bool paper = map->method == POLYMAP_METHOD_PAPER;
     const bool kicks = map->method == POLYMAP_METHOD_KICKS;
     const int own_degree = kicks ? map->kicks[factor].degree : map->generator.degree;
-    double *work =
-        pm_doubles(&call->scratch, PM_PAPER_WORK * pm_term_count(PM_DIM, PM_PAPER_DEGREE));
+    double *work = pm_doubles(&call->scratch,
+                              PM_PAPER_WORK * pm_term_count(PM_PAPER_DIMENSION, PM_PAPER_DEGREE));
     polymap_series *made =
         work ? pm_series_new(map->dimension, paper ? PM_PAPER_DEGREE : own_degree) : NULL;
     if (!made)
@@ -153,7 +154,7 @@ static polymap_status select_paper(pm_call *call, const double *b, int factor,
                                    const polymap_map **map)
 {
     PM_TRY(pm_check_range(call->context, "the factor", factor, 1, POLYMAP_PAPER_FACTORS));
-    return bare_paper(call, PM_DIM, b, map);
+    return bare_paper(call, PM_PAPER_DIMENSION, b, map);
 }
 
 polymap_status polymap_paper_generator(polymap_context *context, const double *b, int factor,

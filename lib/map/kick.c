@@ -2,16 +2,16 @@
 
 double pm_kick_coefficient(const pm_kick *kick, int plane, int power, int i)
 {
-    const int slopes = kick->swapped[plane] ? power - i : i;
+    const int tilts = kick->swapped[plane] ? power - i : i;
     double coefficient = 1;
-    for (int k = 1; k <= slopes; k++)
-        coefficient = coefficient * (power - k + 1) / k * kick->slopes[plane];
+    for (int k = 1; k <= tilts; k++)
+        coefficient = coefficient * (power - k + 1) / k * kick->tilts[plane];
     return coefficient;
 }
 
 size_t pm_kick_term_of(int planes, const pm_monomial *monomial)
 {
-    int powers[PM_PLANES] = {0};
+    int powers[PM_PLANE_ROOM] = {0};
     for (int k = 0; k < planes; k++)
         powers[k] = monomial->exponents[2 * k] + monomial->exponents[2 * k + 1];
     return pm_term_index(planes, powers);

@@ -61,10 +61,10 @@ void polymap_map_free(polymap_map *map)
 
 static bool generator_keeps(const polymap_map *map, int coordinate)
 {
-    for (size_t i = 0; i < pm_term_count(PM_DIM, map->generator.degree); i++) {
-        int exponents[PM_DIM];
+    for (size_t i = 0; i < pm_term_count(PM_ROOM, map->generator.degree); i++) {
+        int exponents[PM_ROOM];
         if (map->generator.terms[i] != 0 &&
-            polymap_term_exponents(NULL, PM_DIM, i, exponents) == POLYMAP_OK &&
+            polymap_term_exponents(NULL, PM_ROOM, i, exponents) == POLYMAP_OK &&
             exponents[pm_conjugate(coordinate)] > 0)
             return false;
     }
@@ -120,7 +120,7 @@ static polymap_status finish(polymap_context *context, polymap_map *map)
     const bool has_optics = map->optics.dimension != 0;
     /* The limits come first, since they bound the walk through the parts. */
     PM_TRY(sum_up_parts(context, map));
-    if (!has_optics && map->dimension == PM_DIM)
+    if (!has_optics && pm_has_time(map->dimension))
         map->optics.kept_energy = pm_pick_energy(map->variables, keeps(map, 4), keeps(map, 5));
     map->keeps_energy = map->keeps_energy && map->optics.kept_energy != PM_NO_ENERGY;
     PM_TRY(pm_map_compile(context, map, POLYMAP_FORWARD));

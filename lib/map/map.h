@@ -11,7 +11,7 @@ enum { PM_MOST_PARTS = 1 << 20 };
 /* Kicks, the paper's factors and a host's generator all act between two affine steps:
  * u = into (z - entrance), the factors, z = exit + out_of u. */
 typedef struct {
-    double entrance[PM_DIM], exit[PM_DIM];
+    double entrance[PM_ROOM], exit[PM_ROOM];
     pm_shears into, out_of;
 } pm_factor_frame;
 
@@ -44,7 +44,7 @@ typedef struct {
 
 /* What is known of where a map holds. Each is NaN where unknown. */
 typedef struct {
-    double region[PM_PLANES];
+    double region[PM_PLANE_ROOM];
     double error, defect;
     double pairs_fitted, pairs_held_out, pairs_dropped;
 } pm_quality;
@@ -55,7 +55,7 @@ struct polymap_map {
     polymap_method method;
     polymap_variables variables;
     int dimension, order;
-    double orbit[PM_DIM]; /* in the host's variables; the centre of the aperture */
+    double orbit[PM_ROOM]; /* in the host's variables; the centre of the aperture */
     pm_optics optics;
     pm_quality quality;
 
@@ -79,7 +79,7 @@ struct polymap_map {
 
 /* z goes to exit + matrix (z - entrance). */
 typedef struct {
-    double entrance[PM_DIM], exit[PM_DIM];
+    double entrance[PM_ROOM], exit[PM_ROOM];
     pm_matrix matrix;
 } pm_affine;
 

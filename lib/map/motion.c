@@ -11,7 +11,7 @@
  * order, which is all that a frame needs. */
 static pm_matrix host_signs(const polymap_map *map)
 {
-    pm_matrix signs = pm_matrix_identity();
+    pm_matrix signs = pm_matrix_identity(map->dimension);
     if (map->variables == POLYMAP_VARIABLES_ELEGANT)
         signs.at[4][4] = -1;
     return signs;
@@ -31,15 +31,15 @@ static polymap_status linearise(const void *subject, const double *point, double
                                 pm_matrix *jacobian)
 {
     const polymap_map *map = subject;
-    memcpy(image, point, PM_DIM * sizeof *image);
+    memcpy(image, point, PM_ROOM * sizeof *image);
     pm_program_linearise(map->programs[POLYMAP_FORWARD], image, jacobian);
     return POLYMAP_OK;
 }
 
 static pm_optics optics_at(const polymap_map *map, const double *point, int kept_energy)
 {
-    double image[PM_DIM];
-    pm_matrix matrix = pm_matrix_identity();
+    double image[PM_ROOM];
+    pm_matrix matrix = pm_matrix_identity(map->dimension);
     (void)linearise(map, point, image, &matrix);
     matrix = pm_matrix_multiply(host_signs(map), pm_matrix_multiply(matrix, host_signs(map)));
     return pm_optics_of(matrix, map->dimension, kept_energy);
@@ -47,7 +47,7 @@ static pm_optics optics_at(const polymap_map *map, const double *point, int kept
 
 void pm_map_find_optics(polymap_map *map, int kept_energy)
 {
-    double closed[PM_DIM];
+    double closed[PM_ROOM];
     memcpy(closed, map->orbit, sizeof closed);
     /* A single pass may have a fixed point too, but only stable motion nearby makes it an orbit. */
     const double reach = 0.1 * polymap_variables_metre(map->variables);
@@ -81,7 +81,7 @@ static double amplitude_of(const polymap_map *map, const double *u, const double
     double transverse = 0;
     for (int q = 0; q < map->dimension && q < 4; q += 2)
         transverse = hypot(transverse, hypot(u[q], u[q + 1]) / radii[q / 2]);
-    if (map->dimension < PM_DIM)
+    if (!pm_has_time(map->dimension))
         return transverse;
     const int energy = map->optics.kept_energy;
     const double extent = energy == PM_NO_ENERGY ? hypot(u[4], u[5]) : fabs(u[energy]);
@@ -102,11 +102,11 @@ static polymap_status find_amplitudes(polymap_context *context, const polymap_ma
         PM_REQUIRE(context, amplitudes);
     if (isnan(map->quality.region[0]))
         return pm_fail(context, POLYMAP_EUNSUPPORTED, "the map was made without a region");
-    double radii[PM_PLANES];
+    double radii[PM_PLANE_ROOM];
     pm_optics_radii(&map->optics, map->variables, map->quality.region, radii);
     const pm_matrix to_floquet = pm_map_floquet_inverse(map);
     for (size_t i = 0; i < count; i++) {
-        double u[PM_DIM] = {0};
+        double u[PM_ROOM] = {0};
         for (int k = 0; k < map->dimension; k++)
             u[k] =
                 particles[(ptrdiff_t)i * particle_stride + k * coordinate_stride] - map->orbit[k];

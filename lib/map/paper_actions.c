@@ -9,7 +9,7 @@ static void emit_cube(pm_program *program, const pm_paper_factor *factor, double
 {
     const int q = factor->q;
     pm_emit_scale_add(program, BASE, factor->sign, q + 1, q);
-    pm_emit_constant(program, FORM, sign * factor->c[PM_DIM]);
+    pm_emit_constant(program, FORM, sign * factor->c[PM_PAPER_DIMENSION]);
     for (int k = 0; k < factor->dimension; k++)
         if (factor->c[k] != 0)
             pm_emit_scale_add(program, FORM, sign * factor->c[k], k, FORM);
@@ -60,8 +60,8 @@ static void emit_square(pm_program *program, const pm_paper_factor *factor, doub
     const int u = factor->u;
     const int v = factor->v;
     const bool has_v = v < factor->dimension;
-    double c[PM_DIM];
-    for (int i = 0; i < PM_DIM; i++)
+    double c[PM_PAPER_DIMENSION];
+    for (int i = 0; i < PM_PAPER_DIMENSION; i++)
         c[i] = sign * factor->c[i];
     pm_emit_scale(program, FORM, c[2], u);
     pm_emit_offset(program, FORM, FORM, c[0]);
@@ -100,7 +100,7 @@ static void emit_parabolas(pm_program *program, const pm_paper_factor *factor, d
         pm_emit_offset(program, BASE, BASE, 1);
         pm_emit_multiply_add(program, BASE, BASE, w, other);
         pm_emit_multiply(program, STEP, BASE, BASE);
-        pm_emit_scale(program, STEP, 3 * sign * factor->c[PM_PLANES], STEP);
+        pm_emit_scale(program, STEP, 3 * sign * factor->c[PM_PAPER_PLANES], STEP);
         pm_emit_scale_add(program, SLOPE, 2, w, STEP);
         pm_emit_scale(program, SLOPE, -s * b, SLOPE);
         pm_emit_offset(program, SLOPE, SLOPE, -1);

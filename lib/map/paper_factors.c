@@ -9,10 +9,11 @@ enum { Q1, P1, Q2, P2, Q3, P3, NONE = -1 };
 /* The coefficient named by the product of up to four variables, as it acts without the scale. */
 static double b_of(const pm_paper *paper, const int *variables)
 {
-    int exponents[PM_DIM] = {0};
+    int exponents[PM_PAPER_DIMENSION] = {0};
     for (int i = 0; i < 4 && variables[i] != NONE; i++)
         exponents[variables[i]]++;
-    const double b = paper->b[pm_term_index(PM_DIM, exponents) - POLYMAP_PAPER_FIRST_INDEX];
+    const double b =
+        paper->b[pm_term_index(PM_PAPER_DIMENSION, exponents) - POLYMAP_PAPER_FIRST_INDEX];
     return variables[3] == NONE ? b * paper->scale : b * paper->scale * paper->scale;
 }
 
@@ -21,7 +22,7 @@ static double b_of(const pm_paper *paper, const int *variables)
 /* A monomial without a conjugate pair belongs to the first of these that has its variables. */
 static const struct {
     int number;
-    int variables[PM_PLANES];
+    int variables[PM_PAPER_PLANES];
 } commuting[] = {{1, {Q1, Q2, Q3}},  {20, {P1, P2, P3}}, {14, {Q1, P2, P3}}, {15, {P1, Q2, Q3}},
                  {16, {P1, Q2, P3}}, {17, {Q1, P2, Q3}}, {18, {P1, P2, Q3}}, {19, {Q1, Q2, P3}}};
 
@@ -29,7 +30,7 @@ static bool is_taken_earlier(int row, const int *powers)
 {
     for (int earlier = 0; earlier < row; earlier++) {
         bool has_all = true;
-        for (int k = 0; k < PM_PLANES; k++)
+        for (int k = 0; k < PM_PAPER_PLANES; k++)
             has_all = has_all && (powers[k] == 0 ||
                                   commuting[earlier].variables[k] == commuting[row].variables[k]);
         if (has_all)
@@ -40,7 +41,7 @@ static bool is_taken_earlier(int row, const int *powers)
 
 static void set_kick_term(pm_kick *kick, const int *powers, double value)
 {
-    for (int k = kick->planes; k < PM_PLANES; k++)
+    for (int k = kick->planes; k < PM_PAPER_PLANES; k++)
         if (powers[k] > 0)
             return;
     kick->terms[pm_term_index(kick->planes, powers)] = value;
@@ -51,12 +52,12 @@ static void fill_commuting(const pm_paper *paper, int number, pm_kick *kick)
     int row = 0;
     while (commuting[row].number != number)
         row++;
-    for (int k = 0; k < PM_PLANES; k++)
+    for (int k = 0; k < PM_PAPER_PLANES; k++)
         kick->swapped[k] = commuting[row].variables[k] % 2 == 1;
     for (int degree = 3; degree <= 4; degree++)
         for (int a = 0; a <= degree; a++)
             for (int b = 0; a + b <= degree; b++) {
-                const int powers[PM_PLANES] = {a, b, degree - a - b};
+                const int powers[PM_PAPER_PLANES] = {a, b, degree - a - b};
                 int variables[4] = {NONE, NONE, NONE, NONE};
                 for (int i = 0; i < degree; i++)
                     variables[i] = commuting[row].variables[(i >= a) + (i >= a + b)];
@@ -67,10 +68,10 @@ static void fill_commuting(const pm_paper *paper, int number, pm_kick *kick)
 
 static void fill_diagonal(const pm_paper *paper, pm_kick *kick)
 {
-    for (int i = 0; i < PM_PLANES; i++) {
-        kick->slopes[i] = 1;
-        for (int j = i; j < PM_PLANES; j++) {
-            int powers[PM_PLANES] = {0};
+    for (int i = 0; i < PM_PAPER_PLANES; i++) {
+        kick->tilts[i] = 1;
+        for (int j = i; j < PM_PAPER_PLANES; j++) {
+            int powers[PM_PAPER_PLANES] = {0};
             powers[i] += 2;
             powers[j] += 2;
             set_kick_term(kick, powers, B(2 * i, 2 * i + 1, 2 * j, 2 * j + 1));
@@ -83,7 +84,7 @@ static void fill_cube(const pm_paper *paper, int number, pm_paper_factor *factor
     const int q = factor->q = number - 2 - number % 2;
     const int p = q + 1;
     const double sign = factor->sign = number % 2 == 0 ? 1 : -1;
-    factor->c[PM_DIM] = B(q, p, p, NONE) + sign * B(q, q, p, NONE);
+    factor->c[PM_PAPER_DIMENSION] = B(q, p, p, NONE) + sign * B(q, q, p, NONE);
     for (int k = 0; k < factor->dimension; k++)
         if (k != q && k != p)
             factor->c[k] = B(q, p, p, k) + sign * B(q, q, p, k);
@@ -111,8 +112,8 @@ static void fill_square(const pm_paper *paper, int number, pm_paper_factor *fact
 static void fill_parabolas(const pm_paper *paper, int number, pm_paper_factor *factor)
 {
     factor->sign = number == 21 ? 1 : -1;
-    factor->c[PM_PLANES] = paper->scale;
-    for (int k = 0; k < PM_PLANES; k++) {
+    factor->c[PM_PAPER_PLANES] = paper->scale;
+    for (int k = 0; k < PM_PAPER_PLANES; k++) {
         const int w = 2 * k + (number == 21);
         factor->c[k] = B(w, w, w, pm_conjugate(w)) / paper->scale;
     }
@@ -180,8 +181,8 @@ void pm_paper_generator(const pm_paper_factor *factor, pm_algebra algebra, doubl
     case PM_CUBE:
         add_term(algebra, 1, factor->q, NONE, base);
         add_term(algebra, factor->sign, factor->q + 1, NONE, base);
-        for (int k = 0; k <= PM_DIM; k++)
-            add_term(algebra, c[k], k < PM_DIM ? k : NONE, NONE, form);
+        for (int k = 0; k <= PM_PAPER_DIMENSION; k++)
+            add_term(algebra, c[k], k < PM_PAPER_DIMENSION ? k : NONE, NONE, form);
         add_product(algebra, 3, work, generator);
         break;
     case PM_SQUARE:
@@ -198,7 +199,7 @@ void pm_paper_generator(const pm_paper_factor *factor, pm_algebra algebra, doubl
             add_term(algebra, factor->sign, q, NONE, base);
             add_term(algebra, factor->sign, q + 1, NONE, base);
             add_term(algebra, c[q / 2], w, w, base);
-            form[0] = c[PM_PLANES];
+            form[0] = c[PM_PAPER_PLANES];
             add_product(algebra, 3, work, generator);
         }
         break;

@@ -5,6 +5,7 @@
 
 #include "map/map.h"
 
+enum { PM_PAPER_DIMENSION = 6, PM_PAPER_PLANES = 3 }; /* eq. 2 */
 enum { PM_PAPER_DEGREE = 6, PM_PAPER_WORK = 3 };
 
 typedef enum {
@@ -25,7 +26,7 @@ typedef struct {
      * The cube's is c[6] + the sum of c[k] z_k. The parabolas are c[3] times the sum with b = c[k].
      */
     int u, v;
-    double c[PM_DIM + 1];
+    double c[PM_PAPER_DIMENSION + 1];
     pm_kick kick; /* for the commuting and the diagonal families */
 } pm_paper_factor;
 

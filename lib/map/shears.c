@@ -21,8 +21,8 @@ static pm_shear inverse_of(pm_shear step)
 
 static void apply_to_rows(pm_shear step, pm_matrix *matrix)
 {
-    double(*rows)[PM_DIM] = matrix->at;
-    for (int j = 0; j < PM_DIM; j++) {
+    double(*rows)[PM_ROOM] = matrix->at;
+    for (int j = 0; j < matrix->dimension; j++) {
         if (step.target == step.source) {
             rows[step.target][j] *= step.factor;
             rows[pm_conjugate(step.target)][j] /= step.factor;
@@ -35,9 +35,9 @@ static void apply_to_rows(pm_shear step, pm_matrix *matrix)
     }
 }
 
-pm_matrix pm_shears_matrix(const pm_shears *shears)
+pm_matrix pm_shears_matrix(const pm_shears *shears, int dimension)
 {
-    pm_matrix matrix = pm_matrix_identity();
+    pm_matrix matrix = pm_matrix_identity(dimension);
     for (int i = 0; i < shears->count; i++)
         apply_to_rows(shears->steps[i], &matrix);
     return matrix;
@@ -74,7 +74,7 @@ static void clear_column(elimination *state, int column, int rows)
 /* Reduces the plane of `column`, which is the last one left. */
 static void reduce_plane(elimination *state, int column)
 {
-    double(*at)[PM_DIM] = state->matrix.at;
+    double(*at)[PM_ROOM] = state->matrix.at;
     const int partner = pm_conjugate(column);
     const int earlier_rows = column - column % 2;
     int pivot = column;
@@ -100,7 +100,7 @@ static double imbalance(const pm_matrix *matrix, int q, bool rows)
 {
     double sizes[2] = {0};
     for (int i = 0; i < 2; i++)
-        for (int k = 0; k < PM_DIM; k++)
+        for (int k = 0; k < matrix->dimension; k++)
             sizes[i] = hypot(sizes[i], rows ? matrix->at[q + i][k] : matrix->at[k][q + i]);
     return power_of_two(sqrt(sizes[0] / sizes[1]));
 }
@@ -113,7 +113,7 @@ bool pm_shears_from_matrix(pm_matrix matrix, int dimension, int kept_energy, pm_
     pm_shears found = {0};
     for (int q = 0; q < balanced; q += 2) {
         const double scale = imbalance(&state.matrix, q, false);
-        for (int k = 0; k < PM_DIM; k++) {
+        for (int k = 0; k < dimension; k++) {
             state.matrix.at[k][q] /= scale;
             state.matrix.at[k][q + 1] *= scale;
         }

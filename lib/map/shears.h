@@ -25,7 +25,7 @@ typedef struct {
  * False if it is singular or not finite. */
 bool pm_shears_from_matrix(pm_matrix matrix, int dimension, int kept_energy, pm_shears *shears);
 
-pm_matrix pm_shears_matrix(const pm_shears *shears);
+pm_matrix pm_shears_matrix(const pm_shears *shears, int dimension);
 void pm_emit_shears(pm_program *program, const pm_shears *shears, polymap_direction direction);
 
 #endif

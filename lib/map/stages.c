@@ -9,7 +9,7 @@ static polymap_status make_rf(polymap_context *context, polymap_variables variab
     PM_TRY(pm_check_variables(context, variables));
     PM_TRY(pm_check_finite(context, "an RF kick's amplitude, wavenumber, phase and offset",
                            (const double[]){rf.amplitude, rf.wavenumber, rf.phase, rf.offset}, 4));
-    polymap_map *made = pm_map_new(POLYMAP_METHOD_RF, PM_DIM, variables);
+    polymap_map *made = pm_map_new(POLYMAP_METHOD_RF, PM_RING_DIMENSION, variables);
     if (made)
         made->rf = rf;
     return pm_map_deliver(context, made, map);

@@ -132,7 +132,7 @@ void pm_series_monomials(pm_algebra algebra, const double *point, double *values
 {
     /* The monomials of a degree are z_v times the tail of those of the degree below, for each v. */
     values[0] = 1;
-    size_t tails[PM_DIM] = {0};
+    size_t tails[PM_ROOM] = {0};
     size_t next = 1;
     for (int degree = 1; degree <= algebra.order; degree++) {
         const size_t end = next;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { KEY_SUMS = PM_DIM / 2 };
+enum { KEY_SUMS = PM_ROOM / 2 };
 
 size_t pm_term_count(int variables, int degree)
 {
@@ -62,11 +62,11 @@ bool pm_basis_init(pm_basis *basis, pm_arena *arena, int variables, int degree)
     uint32_t *tables = pm_arena_alloc(arena, 2 * keys, sizeof *tables);
     if (!monomials || !tables)
         return false;
-    uint8_t exponents[PM_DIM] = {0};
+    uint8_t exponents[PM_ROOM] = {0};
     for (size_t i = 0; i < count; i++, advance(variables, exponents)) {
         pm_monomial *monomial = &monomials[i];
         memcpy(monomial->exponents, exponents, sizeof exponents);
-        int sums[PM_DIM + 1] = {0};
+        int sums[PM_ROOM + 1] = {0};
         for (int k = variables - 1; k >= 0; k--) {
             sums[k] = sums[k + 1] + exponents[k];
             if (sums[k + 1] == 0)

@@ -11,7 +11,7 @@ enum { PM_MAX_DEGREE = POLYMAP_MAX_ORDER + 1 };
  * s_k. The s_k add under multiplication, so two packed keys and two small tables index a product.
  */
 typedef struct {
-    uint8_t exponents[PM_DIM];
+    uint8_t exponents[PM_ROOM];
     uint8_t degree;
     uint8_t last_variable; /* the last with a positive exponent */
     uint16_t high_key, low_key;

@@ -159,7 +159,8 @@ static polymap_status operate(pm_call *call, operation what, const double *scale
         return pm_fail(context, POLYMAP_EINVAL, "one series has %d variables and the other has %d",
                        f->algebra.variables, g->algebra.variables);
     const pm_algebra algebra = f->algebra.order > g->algebra.order ? f->algebra : g->algebra;
-    double *operands = pm_series_alloc(algebra, &call->scratch, 2 + PM_DIM + PM_EXP_WORK);
+    double *operands =
+        pm_series_alloc(algebra, &call->scratch, 2 + algebra.variables + PM_EXP_WORK);
     polymap_series *made = operands ? pm_series_new(algebra.variables, algebra.order) : NULL;
     if (!made)
         return pm_out_of_memory(context);

@@ -108,7 +108,7 @@ static void code_kicks(pm_codec *codec, polymap_map *map)
         code_field(codec, &kick->degree, 1, POLYMAP_MAX_KICK_ORDER + 1);
         for (int k = 0; k < planes; k++) {
             const bool swapped = code_integer(codec, kick->swapped[k], 0, 1);
-            code_numbers(codec, &kick->slopes[k], 1, FINITE);
+            code_numbers(codec, &kick->tilts[k], 1, FINITE);
             if (codec->source) {
                 kick->planes = planes;
                 kick->swapped[k] = swapped;
@@ -141,27 +141,27 @@ static void code_description(pm_codec *codec, polymap_map *map)
 {
     const int method = code_integer(codec, (int)map->method, 0, POLYMAP_METHOD_CHAIN);
     const int variables = code_integer(codec, (int)map->variables, 0, POLYMAP_VARIABLES_PYAT);
-    code_field(codec, &map->dimension, 2, PM_DIM);
+    code_field(codec, &map->dimension, 2, PM_ROOM);
     code_field(codec, &map->order, 0, POLYMAP_MAX_KICK_ORDER);
-    const int energy = code_integer(codec, map->optics.kept_energy + 1, 0, PM_DIM) - 1;
+    const int energy = code_integer(codec, map->optics.kept_energy + 1, 0, PM_ROOM) - 1;
     require(codec, method != POLYMAP_METHOD_CALLBACK, "the method is unknown");
     require(codec, map->dimension % 2 == 0, "the dimension is odd");
-    require(codec, energy == PM_NO_ENERGY || (energy >= 4 && map->dimension == PM_DIM),
+    require(codec, energy == PM_NO_ENERGY || (energy >= 4 && pm_has_time(map->dimension)),
             "the kept coordinate is not longitudinal");
-    require(codec, method != POLYMAP_METHOD_RF || map->dimension == PM_DIM,
+    require(codec, method != POLYMAP_METHOD_RF || pm_has_time(map->dimension),
             "an RF kick lacks its plane");
     if (is_reading(codec)) {
         map->method = (polymap_method)method;
         map->variables = (polymap_variables)variables;
-        map->optics = (pm_optics){map->dimension, energy, pm_matrix_identity(), {0}};
+        map->optics = (pm_optics){map->dimension, energy, pm_matrix_identity(map->dimension), {0}};
     }
     const size_t dimension = (size_t)map->dimension;
     code_numbers(codec, map->orbit, dimension, FINITE);
     for (size_t i = 0; i < dimension; i++)
         code_numbers(codec, map->optics.frame.at[i], dimension, FINITE);
-    code_numbers(codec, map->optics.tunes, PM_PLANES, MAY_BE_UNKNOWN);
+    code_numbers(codec, map->optics.tunes, PM_PLANE_ROOM, MAY_BE_UNKNOWN);
     pm_quality *quality = &map->quality;
-    code_numbers(codec, quality->region, PM_PLANES, MAY_BE_UNKNOWN);
+    code_numbers(codec, quality->region, PM_PLANE_ROOM, MAY_BE_UNKNOWN);
     double *figures[] = {&quality->error, &quality->defect, &quality->pairs_fitted,
                          &quality->pairs_held_out, &quality->pairs_dropped};
     for (size_t i = 0; i < sizeof figures / sizeof figures[0]; i++)

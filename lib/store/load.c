@@ -78,7 +78,7 @@ static void read_parts(pm_codec *codec, polymap_map *const *earlier, size_t earl
 static polymap_status read_record(polymap_context *context, pm_codec *codec, polymap_map **maps,
                                   size_t place)
 {
-    polymap_map *map = pm_map_new(POLYMAP_METHOD_KICKS, PM_DIM, POLYMAP_VARIABLES_CANONICAL);
+    polymap_map *map = pm_map_new(POLYMAP_METHOD_KICKS, PM_ROOM, POLYMAP_VARIABLES_CANONICAL);
     if (!map)
         return pm_out_of_memory(context);
     pm_code_record(codec, map);

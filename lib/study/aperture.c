@@ -36,8 +36,8 @@ static polymap_status ray_particles(polymap_context *context, const polymap_map 
     const pm_matrix frame = pm_map_floquet(map);
     const double *energy = frame.at[pm_energy(map->variables, map->optics.kept_energy)];
     const double metre = polymap_variables_metre(map->variables);
-    double u[PM_DIM] = {0};
-    for (int k = 4; k < PM_DIM; k++)
+    double u[PM_ROOM] = {0};
+    for (int k = PM_LONGITUDINAL; k < map->dimension; k++)
         u[k] = delta * energy[k] / (energy[4] * energy[4] + energy[5] * energy[5]);
     for (size_t ray = 0; ray < rays; ray++) {
         const double angle =
@@ -108,7 +108,7 @@ polymap_status polymap_dynamic_aperture(polymap_context *context, const polymap_
     polymap_options from_the_start = *pm_options_or_defaults(options);
     from_the_start.first_turn = 0;
     const size_t count = rays * steps;
-    double *rows = pm_arena_alloc(&call.scratch, count, PM_DIM * sizeof *rows);
+    double *rows = pm_arena_alloc(&call.scratch, count, PM_ROOM * sizeof *rows);
     int64_t *survived = pm_arena_alloc(&call.scratch, count, sizeof *survived);
     if (!rows || !survived)
         return pm_leave(&call, pm_out_of_memory(context));

@@ -14,7 +14,7 @@ typedef struct {
     const polymap_map *map;
     pm_matrix to_floquet;
     size_t count, turns;
-    double rows[BATCH * PM_DIM];
+    double rows[BATCH * PM_ROOM];
     double complex *signals, *work;
     polymap_status status;
 } batch;
@@ -24,7 +24,7 @@ static int sample(void *user, int64_t turn)
     batch *own = user;
     const int dimension = own->map->dimension;
     for (size_t i = 0; i < own->count; i++) {
-        double u[PM_DIM] = {0};
+        double u[PM_ROOM] = {0};
         for (int k = 0; k < dimension; k++)
             u[k] = own->rows[i * (size_t)dimension + (size_t)k] - own->map->orbit[k];
         pm_matrix_apply(&own->to_floquet, dimension, u, u);

@@ -13,18 +13,21 @@ polymap_status pm_columns_by_place(polymap_context *context, polymap_reader *rea
 {
     if (reader->kind == POLYMAP_TABLE_NUMBERS)
         return POLYMAP_OK;
-    reader->last_is_turns = sides(reader) == 1 && reader->columns == PM_DIM + 1;
+    reader->last_is_turns = sides(reader) == 1 && reader->columns == PM_RING_DIMENSION + 1;
     const int coordinates = reader->columns - reader->last_is_turns;
     reader->dimension = coordinates / sides(reader);
-    if (coordinates % (2 * sides(reader)) != 0 || reader->dimension > PM_DIM || coordinates == 0)
-        return pm_fail(context, reader->dimension >= PM_DIM ? POLYMAP_EAMBIGUOUS : POLYMAP_EFORMAT,
-                       "%s, line %zu: expected %d numbers in a row, or a header that names the "
-                       "coordinates, but there are %d",
-                       reader->name, reader->stream.line_number + reader->is_array,
-                       PM_DIM * sides(reader), reader->columns);
+    if (coordinates % (2 * sides(reader)) != 0 || reader->dimension > PM_RING_DIMENSION ||
+        coordinates == 0)
+        return pm_fail(
+            context, reader->dimension >= PM_RING_DIMENSION ? POLYMAP_EAMBIGUOUS : POLYMAP_EFORMAT,
+            "%s, line %zu: expected %d numbers in a row, or a header that names the "
+            "coordinates, but there are %d",
+            reader->name, reader->stream.line_number + reader->is_array,
+            PM_RING_DIMENSION * sides(reader), reader->columns);
     for (int k = 0; k < PM_PAIR; k++)
-        reader->sources[k] =
-            k % PM_DIM < reader->dimension ? k / PM_DIM * reader->dimension + k % PM_DIM : -1;
+        reader->sources[k] = k % PM_RING_DIMENSION < reader->dimension
+                                 ? k / PM_RING_DIMENSION * reader->dimension + k % PM_RING_DIMENSION
+                                 : -1;
     return POLYMAP_OK;
 }
 
@@ -79,7 +82,7 @@ static int find(const polymap_reader *reader, int count, const char *stem, int *
 enum { SYNONYMS = 10 };
 
 /* Other names for x, px, y, py, the time and the energy, the likeliest first. */
-static const char *const synonyms[PM_DIM][SYNONYMS] = {
+static const char *const synonyms[PM_RING_DIMENSION][SYNONYMS] = {
     {"x"},
     {"px", "p_x", "xp", "x'"},
     {"y"},
@@ -118,30 +121,30 @@ static polymap_status find_coordinate(polymap_context *context, const polymap_re
 polymap_status pm_columns_by_name(polymap_context *context, polymap_reader *reader, int count,
                                   bool *named)
 {
-    int columns[PM_DIM][2] = {{0}};
-    int found[PM_DIM] = {0};
+    int columns[PM_RING_DIMENSION][2] = {{0}};
+    int found[PM_RING_DIMENSION] = {0};
     int known = 0;
-    for (int k = 0; k < PM_DIM && (k < 4 || known >= 2); k++) {
+    for (int k = 0; k < PM_RING_DIMENSION && (k < 4 || known >= 2); k++) {
         PM_TRY(find_coordinate(context, reader, count, k, columns[k], &found[k]));
         known += found[k] > 0;
     }
     *named = known >= 2;
     if (!*named)
         return POLYMAP_OK;
-    reader->dimension = found[4] || found[5] ? PM_DIM : found[2] || found[3] ? 4 : 2;
+    reader->dimension = found[4] || found[5] ? PM_RING_DIMENSION : found[2] || found[3] ? 4 : 2;
     /* A comment may name the coordinates once, and go on in prose. */
     const bool named_once =
         sides(reader) == 2 && count < reader->columns && reader->columns == 2 * reader->dimension;
-    for (int k = 0; k < PM_DIM; k++) {
+    for (int k = 0; k < PM_RING_DIMENSION; k++) {
         if (k < reader->dimension && found[k] != (named_once ? 1 : sides(reader)))
             return pm_fail(context, POLYMAP_EAMBIGUOUS,
                            "%s: expected the header to name %s %s, but it does %d times",
                            reader->name, polymap_variables_coordinate(reader->variables, k),
                            sides(reader) == 2 ? "twice, as in x_in and x_out" : "once", found[k]);
         reader->sources[k] = k < reader->dimension ? columns[k][0] : -1;
-        reader->sources[PM_DIM + k] = k >= reader->dimension ? -1
-                                      : named_once           ? columns[k][0] + reader->dimension
-                                                             : columns[k][1];
+        reader->sources[PM_RING_DIMENSION + k] = k >= reader->dimension ? -1
+                                                 : named_once ? columns[k][0] + reader->dimension
+                                                              : columns[k][1];
     }
     return POLYMAP_OK;
 }

@@ -23,7 +23,7 @@ static polymap_status begin(polymap_context *context, const char *name, polymap_
     reader->stream = (pm_stream){.name = reader->name, .file = -1};
     reader->kind = kind;
     reader->variables = variables;
-    reader->dimension = PM_DIM;
+    reader->dimension = PM_RING_DIMENSION;
     return POLYMAP_OK;
 }
 
@@ -94,7 +94,7 @@ int polymap_reader_width(const polymap_reader *reader)
         return 0;
     return reader->kind == POLYMAP_TABLE_NUMBERS ? reader->columns
            : reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR
-                                                 : PM_DIM;
+                                                 : PM_RING_DIMENSION;
 }
 
 int polymap_reader_dimension(const polymap_reader *reader)
@@ -123,7 +123,7 @@ static polymap_status read_rows(polymap_context *context, polymap_reader *reader
                                 : pm_text_row(context, reader, &found));
         if (!found)
             break;
-        const double turns = reader->values[PM_DIM];
+        const double turns = reader->values[PM_RING_DIMENSION];
         if (reader->last_is_turns && !(turns >= 0 && turns == floor(turns)))
             return pm_fail(context, POLYMAP_EAMBIGUOUS,
                            "%s, %s %zu: there are seven columns, and the last is not a count of "

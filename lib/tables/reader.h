@@ -4,7 +4,7 @@
 #include "base/scan.h"
 #include "base/stream.h"
 
-enum { PM_NAME_SIZE = 32, PM_PAIR = 2 * PM_DIM };
+enum { PM_NAME_SIZE = 32, PM_PAIR = 2 * PM_RING_DIMENSION };
 
 typedef struct {
     size_t rows, next_row;

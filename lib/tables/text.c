@@ -123,18 +123,18 @@ static polymap_status try_heading(polymap_context *context, polymap_reader *read
     if (count == reader->columns) {
         const polymap_status status = pm_columns_by_name(context, reader, count, named);
         /* Prose may happen to have a word for each column. */
-        if (status == POLYMAP_OK || !comment || count <= PM_DIM)
+        if (status == POLYMAP_OK || !comment || count <= PM_RING_DIMENSION)
             return status;
     }
     /* Otherwise it names the first columns if it begins with all six coordinates. */
-    const int wanted = reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR : PM_DIM;
+    const int wanted = reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR : PM_RING_DIMENSION;
     *named = false;
-    if (count >= PM_DIM && reader->columns >= wanted && (comment || count == PM_DIM) &&
-        (comment || reader->columns == wanted)) {
-        const polymap_status status = pm_columns_by_name(context, reader, PM_DIM, named);
-        if (status != POLYMAP_OK && count == PM_DIM)
+    if (count >= PM_RING_DIMENSION && reader->columns >= wanted &&
+        (comment || count == PM_RING_DIMENSION) && (comment || reader->columns == wanted)) {
+        const polymap_status status = pm_columns_by_name(context, reader, PM_RING_DIMENSION, named);
+        if (status != POLYMAP_OK && count == PM_RING_DIMENSION)
             return status;
-        *named = *named && status == POLYMAP_OK && reader->dimension == PM_DIM;
+        *named = *named && status == POLYMAP_OK && reader->dimension == PM_RING_DIMENSION;
     }
     if (*named || comment || count > reader->columns + 1 || count + 1 < reader->columns)
         return POLYMAP_OK;

@@ -6,7 +6,7 @@
 
 void pm_taylor_shift(polymap_taylor *taylor, const double *entrance)
 {
-    double offset[PM_DIM] = {0};
+    double offset[PM_ROOM] = {0};
     for (int k = 0; k < taylor->algebra.variables; k++) {
         offset[k] = entrance[k] - taylor->entrance[k];
         taylor->entrance[k] = entrance[k];
@@ -18,7 +18,7 @@ void pm_taylor_shift(polymap_taylor *taylor, const double *entrance)
 void pm_vector_multiply(pm_algebra algebra, const pm_matrix *matrix, double *vector)
 {
     for (size_t i = 0; i < algebra.count; i++) {
-        double column[PM_DIM] = {0};
+        double column[PM_ROOM] = {0};
         for (int k = 0; k < algebra.variables; k++)
             column[k] = vector[pm_at(algebra, k) + i];
         pm_matrix_apply(matrix, algebra.variables, column, column);
@@ -68,11 +68,11 @@ static polymap_status compose(pm_call *call, const polymap_taylor *first,
                              second->algebra.variables, second->variables));
     const pm_algebra algebra =
         first->algebra.order < second->algebra.order ? first->algebra : second->algebra;
-    double *inner = pm_series_alloc(algebra, &call->scratch, PM_DIM + algebra.order + 1);
+    double *inner = pm_series_alloc(algebra, &call->scratch, algebra.variables + algebra.order + 1);
     polymap_taylor *shifted = inner ? pm_taylor_copy(second, second->algebra.order) : NULL;
     if (!shifted)
         return pm_out_of_memory(context);
-    double between[PM_DIM] = {0};
+    double between[PM_ROOM] = {0};
     pm_taylor_exit(first, between);
     pm_taylor_shift(shifted, between);
     polymap_taylor *made = pm_taylor_copy(shifted, algebra.order);
@@ -82,7 +82,7 @@ static polymap_status compose(pm_call *call, const polymap_taylor *first,
             pm_series_copy(pm_taylor_output(first, k), algebra.count, inner + pm_at(algebra, k),
                            algebra.count);
         compose_vector(algebra, inner, made->terms, algebra.variables,
-                       inner + pm_at(algebra, PM_DIM));
+                       inner + pm_at(algebra, algebra.variables));
         made->variables = variables;
         memcpy(made->entrance, first->entrance, sizeof made->entrance);
     }
@@ -134,7 +134,7 @@ static polymap_status invert(pm_call *call, const polymap_taylor *taylor, polyma
         return pm_fail(call->context, POLYMAP_ENUMERIC,
                        "the map has no inverse: its linear part is singular");
     pm_matrix_refine_inverse(&linear, &linear_inverse); /* high orders magnify its rounding */
-    double *work = pm_series_alloc(algebra, &call->scratch, algebra.order + 1 + PM_DIM);
+    double *work = pm_series_alloc(algebra, &call->scratch, algebra.order + 1 + algebra.variables);
     polymap_taylor *made = work ? pm_taylor_new(algebra.variables, algebra.order) : NULL;
     if (made) {
         iterate_inverse(taylor, &linear_inverse, made->terms, work);

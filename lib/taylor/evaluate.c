@@ -5,7 +5,7 @@ static void evaluate_one(const polymap_taylor *taylor, double *particle, ptrdiff
                          double *monomials)
 {
     const pm_algebra algebra = taylor->algebra;
-    double deviation[PM_DIM] = {0};
+    double deviation[PM_ROOM] = {0};
     for (int k = 0; k < algebra.variables; k++)
         deviation[k] = particle[k * stride] - taylor->entrance[k];
     pm_series_monomials(algebra, deviation, monomials);

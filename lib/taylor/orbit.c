@@ -12,19 +12,19 @@ polymap_status pm_close_orbit(polymap_context *context, pm_linearise_fn linearis
     /* Below this miss, relative to the orbit or to one unit, a step that gains nothing has met
      * the rounding of the map itself. */
     const double rounding_floor = 1e-10;
-    double point[PM_DIM];
-    double best[PM_DIM];
+    double point[PM_ROOM];
+    double best[PM_ROOM];
     double least_miss = INFINITY;
     double size = 1;
     memcpy(point, orbit, sizeof point);
     for (int step = 0; step < MOST_STEPS; step++) {
-        double image[PM_DIM] = {0};
-        pm_matrix jacobian = pm_matrix_identity();
+        double image[PM_ROOM] = {0};
+        pm_matrix jacobian = pm_matrix_identity(closed);
         PM_TRY(linearise(subject, point, image, &jacobian));
         if (!pm_all_finite(image, (size_t)closed))
             break;
         double miss = 0;
-        pm_matrix change = pm_matrix_identity();
+        pm_matrix change = pm_matrix_identity(closed);
         for (int i = 0; i < closed; i++) {
             image[i] -= point[i];
             miss = fmax(miss, fabs(image[i]));
@@ -63,7 +63,7 @@ static polymap_status linearise_taylor(const void *subject, const double *point,
 {
     const taylor_subject *job = subject;
     const pm_algebra algebra = job->taylor->algebra;
-    double deviation[PM_DIM] = {0};
+    double deviation[PM_ROOM] = {0};
     for (int k = 0; k < algebra.variables; k++)
         deviation[k] = point[k] - job->taylor->entrance[k];
     pm_series_monomials(algebra, deviation, job->monomials);
@@ -87,7 +87,7 @@ static polymap_status closed_orbit(pm_call *call, const polymap_taylor *taylor, 
         return pm_out_of_memory(call->context);
     const taylor_subject subject = {taylor, work, work + taylor->algebra.count};
     const int dimension = taylor->algebra.variables;
-    double point[PM_DIM];
+    double point[PM_ROOM];
     memcpy(point, taylor->entrance, sizeof point);
     PM_TRY(pm_close_orbit(call->context, linearise_taylor, &subject,
                           pm_oscillating(dimension, pm_taylor_kept_energy(taylor)), point));

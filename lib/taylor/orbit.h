@@ -8,7 +8,7 @@
 typedef polymap_status (*pm_linearise_fn)(const void *subject, const double *point, double *image,
                                           pm_matrix *jacobian);
 
-/* Newton's method on the first `closed` coordinates of `orbit`, which has PM_DIM entries and holds
+/* Newton's method on the first `closed` coordinates of `orbit`, which has PM_ROOM entries and holds
  * the guess; the rest stay. Close 4 of 6 where the energy is kept. `orbit` changes only on success.
  * Fails with POLYMAP_ENUMERIC, or with what `linearise` returned. */
 polymap_status pm_close_orbit(polymap_context *context, pm_linearise_fn linearise,

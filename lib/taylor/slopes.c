@@ -7,7 +7,7 @@ static void scale_momenta(int dimension, double *point, double scale)
 {
     for (int k = 1; k < dimension && k < 4; k += 2)
         point[k] *= scale;
-    if (dimension == PM_DIM)
+    if (pm_has_time(dimension))
         point[4] = -point[4];
 }
 
@@ -18,7 +18,7 @@ static double transverse_square(int dimension, const double *point)
 
 static double momentum(int dimension, const double *point)
 {
-    return dimension == PM_DIM ? 1 + point[5] : 1;
+    return pm_has_time(dimension) ? 1 + point[5] : 1;
 }
 
 void pm_points_from_host(polymap_variables variables, int dimension, double *points, size_t count)
@@ -50,7 +50,7 @@ static void outputs_from_slopes(const void *unused, polymap_taylor *map, double 
         pm_series_multiply_add(algebra, 1, pm_taylor_output(map, k), pm_taylor_output(map, k),
                                scale);
     pm_series_power(algebra, -0.5, scale, work);
-    if (algebra.variables == PM_DIM) {
+    if (pm_has_time(algebra.variables)) {
         memcpy(work, scale, algebra.count * sizeof *work);
         pm_series_multiply_add(algebra, 1, pm_taylor_output(map, 5), work, scale);
         for (size_t i = 0; i < algebra.count; i++)

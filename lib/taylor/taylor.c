@@ -50,7 +50,7 @@ polymap_status pm_taylor_deliver(polymap_context *context, polymap_taylor *made,
 
 pm_matrix pm_taylor_matrix(const polymap_taylor *taylor)
 {
-    pm_matrix matrix = pm_matrix_identity();
+    pm_matrix matrix = pm_matrix_identity(taylor->algebra.variables);
     for (int i = 0; i < taylor->algebra.variables; i++)
         for (int j = 0; j < taylor->algebra.variables; j++)
             matrix.at[i][j] = pm_taylor_output(taylor, i)[1 + j];
@@ -74,10 +74,10 @@ static bool keeps(const polymap_taylor *taylor, int coordinate)
     for (int degree = 1; degree <= algebra.order; degree++) {
         double largest = 1;
         double change = 0;
-        const size_t end = pm_term_count(PM_DIM, degree);
-        for (size_t i = pm_term_count(PM_DIM, degree - 1); i < end; i++) {
+        const size_t end = pm_term_count(algebra.variables, degree);
+        for (size_t i = pm_term_count(algebra.variables, degree - 1); i < end; i++) {
             change = fmax(change, fabs(energy[i] - (i == 1 + (size_t)coordinate)));
-            for (int k = 0; degree > 1 && k < PM_DIM; k++)
+            for (int k = 0; degree > 1 && k < algebra.variables; k++)
                 largest = fmax(largest, fabs(pm_taylor_output(taylor, k)[i]));
         }
         if (change > rounding * largest)
@@ -97,7 +97,7 @@ int pm_pick_energy(polymap_variables variables, bool keeps_4, bool keeps_5)
 
 int pm_taylor_kept_energy(const polymap_taylor *taylor)
 {
-    if (taylor->algebra.variables < PM_DIM)
+    if (!pm_has_time(taylor->algebra.variables))
         return PM_NO_ENERGY;
     return pm_pick_energy(taylor->variables, keeps(taylor, 4), keeps(taylor, 5));
 }

@@ -11,7 +11,7 @@ struct polymap_taylor {
     pm_basis basis; /* one degree above the order, for generators */
     pm_algebra algebra;
     polymap_variables variables;
-    double entrance[PM_DIM];
+    double entrance[PM_ROOM];
     double noise;  /* a defect that the way in which its code finds nonlinear terms explains */
     double *terms; /* a series for each output */
 };

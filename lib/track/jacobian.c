@@ -12,13 +12,13 @@ static polymap_status find_jacobian(polymap_context *context, const polymap_map 
     if (map->has_callback)
         return pm_fail(context, POLYMAP_EUNSUPPORTED, "a map with a callback has no Jacobian");
     const size_t dimension = (size_t)map->dimension;
-    double moved[PM_DIM];
+    double moved[PM_ROOM];
     pm_matrix matrix;
-    pm_series_copy(point, dimension, moved, PM_DIM);
+    pm_series_copy(point, dimension, moved, PM_ROOM);
     pm_program_linearise(program, moved, &matrix);
     pm_matrix_to_rows(matrix, map->dimension, jacobian);
     if (image)
-        pm_series_copy(moved, PM_DIM, image, dimension);
+        pm_series_copy(moved, PM_ROOM, image, dimension);
     return POLYMAP_OK;
 }
 

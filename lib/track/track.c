@@ -48,7 +48,7 @@ polymap_status polymap_map_apply(polymap_context *context, const polymap_map *ma
 static pm_bounds bounds_of(const polymap_map *map, const polymap_options *options)
 {
     pm_bounds bounds;
-    for (int k = 0; k < PM_DIM; k++) {
+    for (int k = 0; k < PM_ROOM; k++) {
         bounds.centre[k] = map->orbit[k];
         bounds.reach[k] = DBL_MAX;
     }

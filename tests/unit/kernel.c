@@ -39,12 +39,12 @@ static void kick_plainly(const pm_kick *kick, bool even, double *z)
 {
     double q[3] = {0};
     for (int k = 0; k < kick->planes; k++)
-        q[k] = fma(kick->slopes[k], z[2 * k + !kick->swapped[k]], z[2 * k + kick->swapped[k]]);
+        q[k] = fma(kick->tilts[k], z[2 * k + !kick->swapped[k]], z[2 * k + kick->swapped[k]]);
     for (int k = 0; k < kick->planes; k++) {
         const double change = derivative(kick, even, k, q);
         double *base = &z[2 * k + kick->swapped[k]];
         z[2 * k + !kick->swapped[k]] += change;
-        *base = fma(-kick->slopes[k], change, *base);
+        *base = fma(-kick->tilts[k], change, *base);
     }
 }
 
@@ -52,7 +52,7 @@ static void kick_plainly(const pm_kick *kick, bool even, double *z)
 static void draw(pm_kick *kick, int pattern, uint64_t *seed)
 {
     for (int k = 0; k < kick->planes; k++) {
-        kick->slopes[k] = random_uniform(seed);
+        kick->tilts[k] = random_uniform(seed);
         kick->swapped[k] = random_uniform(seed) > 0;
     }
     for (int a = 0; a <= kick->degree; a++)

@@ -1,7 +1,7 @@
 ! Derived from the public header by `make refresh`; do not edit.
 
 integer, parameter, public :: POLYMAP_VERSION_MAJOR = 1
-integer, parameter, public :: POLYMAP_VERSION_MINOR = 1
+integer, parameter, public :: POLYMAP_VERSION_MINOR = 2
 integer, parameter, public :: POLYMAP_VERSION_PATCH = 0
 integer, parameter, public :: POLYMAP_MAX_THREADS = 4096
 

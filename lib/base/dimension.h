@@ -1,0 +1,20 @@
+/* The sizes of phase space. A loop runs over a map's own dimension, and over none of these. */
+#ifndef PM_BASE_DIMENSION_H
+#define PM_BASE_DIMENSION_H
+
+#include <polymap.h>
+#include <stdbool.h>
+
+/* The room in an array that holds something for each coordinate, or each plane, of any map. */
+enum { PM_ROOM = POLYMAP_MAX_DIMENSION, PM_PLANE_ROOM = PM_ROOM / 2 };
+
+/* A particle in a ring has four transverse coordinates, and then the time and the energy, in the
+ * sequence that its variables give. Other codes' files, and our line of elements, have all six. */
+enum { PM_TRANSVERSE = 4, PM_LONGITUDINAL = PM_TRANSVERSE, PM_RING_DIMENSION = PM_TRANSVERSE + 2 };
+
+static inline bool pm_has_time(int dimension)
+{
+    return dimension > PM_TRANSVERSE;
+}
+
+#endif
