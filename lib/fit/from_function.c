@@ -2,6 +2,7 @@
 #include "base/checks.h"
 #include "base/options.h"
 #include "fit/kick_fit.h"
+#include "fit/linear_part.h"
 #include "fit/sample.h"
 #include "taylor/orbit.h"
 #include "taylor/slopes.h"
@@ -52,13 +53,19 @@ static polymap_status linearise(const void *subject, const double *point, double
     return POLYMAP_OK;
 }
 
-static bool keeps(const pm_matrix *matrix, const double *point, const double *image, int coordinate)
+/* From a step in each coordinate: small enough not to be lost, and large enough to feel any RF. */
+static polymap_status find_kept_energy(const host_function *host, const double *point, int *energy)
 {
-    bool kept = fabs(image[coordinate] - point[coordinate]) < 1e-14;
-    for (int k = 0; k < PM_ROOM; k++)
-        kept = kept && fabs(matrix->at[coordinate][k] - (k == coordinate)) <
-                           (k == coordinate ? 1e-6 : 1e-8);
-    return kept;
+    const int dimension = host->dimension;
+    double before[PM_ROOM * PM_ROOM];
+    double after[PM_ROOM * PM_ROOM];
+    for (int i = 0; i < dimension * dimension; i++)
+        after[i] = before[i] = point[i % dimension] +
+                               (i / dimension == i % dimension) * 1e-2 * host->options->region[0];
+    PM_TRY(call_host(host, after, (size_t)dimension));
+    *energy = pm_pairs_kept_energy(&(pm_pairs){dimension, (size_t)dimension, before, after},
+                                   host->options->variables);
+    return POLYMAP_OK;
 }
 
 static polymap_status probe(const host_function *host, const double *guess, pm_region *region)
@@ -75,10 +82,8 @@ static polymap_status probe(const host_function *host, const double *guess, pm_r
     if (!pm_all_finite(image, PM_ROOM))
         return pm_fail(host->context, POLYMAP_ENUMERIC,
                        "the particle at the guess for the closed orbit is lost; give a better one");
-    const int energy = !pm_has_time(host->dimension)
-                           ? PM_NO_ENERGY
-                           : pm_pick_energy(options->variables, keeps(&matrix, orbit, image, 4),
-                                            keeps(&matrix, orbit, image, 5));
+    int energy = PM_NO_ENERGY;
+    PM_TRY(find_kept_energy(host, orbit, &energy));
     pm_optics optics = pm_optics_of(matrix, host->dimension, energy);
     /* Without stable motion it is a single pass, and the guess is its reference. */
     if (!isnan(optics.tunes[0])) {

@@ -7,22 +7,24 @@
 #include <math.h>
 #include <string.h>
 
-static bool keeps(const pm_pairs *pairs, int coordinate)
+static bool keeps(const void *subject, int coordinate)
 {
+    const pm_pairs *pairs = subject;
+    const size_t width = (size_t)pairs->dimension;
+    /* A file may hold four digits fewer than its code computed. */
+    const double lost_digits = 1e4;
     double change = 0;
-    double size = 0;
-    for (size_t i = (size_t)coordinate; i < pairs->count * PM_ROOM; i += PM_ROOM) {
+    double spread = 0;
+    for (size_t i = (size_t)coordinate; i < pairs->count * width; i += width) {
         change = fmax(change, fabs(pairs->after[i] - pairs->before[i]));
-        size = fmax(size, fabs(pairs->before[i] - pairs->before[coordinate]));
+        spread = fmax(spread, fabs(pairs->before[i] - pairs->before[coordinate]));
     }
-    return change <= 1e-9 * size + 1e-15;
+    return pm_energy_is_unchanged(change, lost_digits * spread);
 }
 
 int pm_pairs_kept_energy(const pm_pairs *pairs, polymap_variables variables)
 {
-    if (!pm_has_time(pairs->dimension))
-        return PM_NO_ENERGY;
-    return pm_pick_energy(variables, keeps(pairs, 4), keeps(pairs, 5));
+    return pm_kept_energy(pairs->dimension, variables, keeps, pairs);
 }
 
 static double whitened_distance(const pm_matrix *whitening, const double *a, const double *b)

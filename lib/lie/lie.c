@@ -205,12 +205,12 @@ polymap_status polymap_lie_get_term(polymap_context *context, const polymap_lie 
     return pm_terms_get(context, lie->algebra, lie->terms, exponents, value);
 }
 
-static bool keeps(const polymap_lie *lie, int coordinate)
+static bool keeps(const void *subject, int coordinate)
 {
-    const double rounding = 1e-13;
-    bool kept = fabs(lie->exit[coordinate] - lie->entrance[coordinate]) <= rounding;
+    const polymap_lie *lie = subject;
+    bool kept = pm_energy_is_unchanged(lie->exit[coordinate] - lie->entrance[coordinate], 1);
     for (int k = 0; k < lie->algebra.variables; k++)
-        kept = kept && fabs(lie->matrix.at[coordinate][k] - (k == coordinate)) <= rounding;
+        kept = kept && pm_energy_is_unchanged(lie->matrix.at[coordinate][k] - (k == coordinate), 1);
     for (size_t i = 0; kept && i < lie->algebra.count; i++)
         kept = lie->terms[i] == 0 || !lie->basis.monomials[i].exponents[pm_conjugate(coordinate)];
     return kept;
@@ -218,7 +218,5 @@ static bool keeps(const polymap_lie *lie, int coordinate)
 
 int pm_lie_kept_energy(const polymap_lie *lie)
 {
-    if (!pm_has_time(lie->algebra.variables))
-        return PM_NO_ENERGY;
-    return pm_pick_energy(lie->variables, keeps(lie, 4), keeps(lie, 5));
+    return pm_kept_energy(lie->algebra.variables, lie->variables, keeps, lie);
 }

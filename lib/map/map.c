@@ -73,8 +73,9 @@ static bool generator_keeps(const polymap_map *map, int coordinate)
 
 /* As the linear motion sees it: callbacks are left out, and the paper's factors count as keeping
  * what their input kept. */
-static bool keeps(const polymap_map *map, int coordinate)
+static bool keeps(const void *subject, int coordinate)
 {
+    const polymap_map *map = subject;
     switch (map->method) {
     case POLYMAP_METHOD_GENERATOR:
         return generator_keeps(map, coordinate);
@@ -120,8 +121,8 @@ static polymap_status finish(polymap_context *context, polymap_map *map)
     const bool has_optics = map->optics.dimension != 0;
     /* The limits come first, since they bound the walk through the parts. */
     PM_TRY(sum_up_parts(context, map));
-    if (!has_optics && pm_has_time(map->dimension))
-        map->optics.kept_energy = pm_pick_energy(map->variables, keeps(map, 4), keeps(map, 5));
+    if (!has_optics)
+        map->optics.kept_energy = pm_kept_energy(map->dimension, map->variables, keeps, map);
     map->keeps_energy = map->keeps_energy && map->optics.kept_energy != PM_NO_ENERGY;
     PM_TRY(pm_map_compile(context, map, POLYMAP_FORWARD));
     PM_TRY(pm_map_compile(context, map, POLYMAP_BACKWARD));

@@ -63,13 +63,12 @@ void pm_taylor_exit(const polymap_taylor *taylor, double *orbit)
         orbit[k] = pm_taylor_output(taylor, k)[0];
 }
 
-static bool keeps(const polymap_taylor *taylor, int coordinate)
+static bool keeps(const void *subject, int coordinate)
 {
-    /* Codes that convert the energy on the way leave rounding, relative to the terms beside it. */
-    const double rounding = 1e-13;
+    const polymap_taylor *taylor = subject;
     const pm_algebra algebra = taylor->algebra;
     const double *energy = pm_taylor_output(taylor, coordinate);
-    if (fabs(energy[0] - taylor->entrance[coordinate]) > rounding)
+    if (!pm_energy_is_unchanged(energy[0] - taylor->entrance[coordinate], 1))
         return false;
     for (int degree = 1; degree <= algebra.order; degree++) {
         double largest = 1;
@@ -80,26 +79,15 @@ static bool keeps(const polymap_taylor *taylor, int coordinate)
             for (int k = 0; degree > 1 && k < algebra.variables; k++)
                 largest = fmax(largest, fabs(pm_taylor_output(taylor, k)[i]));
         }
-        if (change > rounding * largest)
+        if (!pm_energy_is_unchanged(change, largest))
             return false;
     }
     return true;
 }
 
-int pm_pick_energy(polymap_variables variables, bool keeps_4, bool keeps_5)
-{
-    const int energy = polymap_variables_energy(variables);
-    if (energy == 4 ? keeps_4 : keeps_5)
-        return energy;
-    /* An unlabelled map may have its energy first. */
-    return variables == POLYMAP_VARIABLES_CANONICAL && keeps_4 ? 4 : PM_NO_ENERGY;
-}
-
 int pm_taylor_kept_energy(const polymap_taylor *taylor)
 {
-    if (!pm_has_time(taylor->algebra.variables))
-        return PM_NO_ENERGY;
-    return pm_pick_energy(taylor->variables, keeps(taylor, 4), keeps(taylor, 5));
+    return pm_kept_energy(taylor->algebra.variables, taylor->variables, keeps, taylor);
 }
 
 polymap_status polymap_taylor_create(polymap_context *context, int dimension, int order,

@@ -3,8 +3,7 @@
 
 #include "base/matrix.h"
 #include "series/algebra.h"
-
-enum { PM_NO_ENERGY = -1 };
+#include "taylor/energy.h"
 
 struct polymap_taylor {
     pm_arena arena; /* holds this struct too */
@@ -37,21 +36,6 @@ void pm_taylor_exit(const polymap_taylor *taylor, double *orbit);
 /* Which of coordinates 4 and 5 the map keeps, to rounding, as a map without RF keeps its energy;
  * or PM_NO_ENERGY. */
 int pm_taylor_kept_energy(const polymap_taylor *taylor);
-
-/* The same choice, given which of coordinates 4 and 5 something keeps. */
-int pm_pick_energy(polymap_variables variables, bool keeps_4, bool keeps_5);
-
-/* How many coordinates, from the first, oscillate about a closed orbit. */
-static inline int pm_oscillating(int dimension, int kept_energy)
-{
-    return kept_energy == PM_NO_ENERGY ? dimension : 4;
-}
-
-/* The coordinate that is the energy, whether it is kept or not. */
-static inline int pm_energy(polymap_variables variables, int kept_energy)
-{
-    return kept_energy == PM_NO_ENERGY ? polymap_variables_energy(variables) : kept_energy;
-}
 
 /* Expands the map about another entrance orbit, in place. */
 void pm_taylor_shift(polymap_taylor *taylor, const double *entrance);
