@@ -1,16 +1,18 @@
 #include "kernel/kernel.h"
 
 #ifdef __x86_64__
-#include "kernel/avx_triple.h"
+#include <immintrin.h>
 
 /* Five vectors each of the inner variable, a row and a slice, and a coefficient, take all 16
  * registers. */
 typedef __m256d vector;
 #define WIDTH 4
 #define GROUP 5
-#define GROUPS 2
+#define GROUPS 4
+#define SPAN 2
 #define vector_of _mm256_set1_pd
 #define vector_fma _mm256_fmadd_pd
+#define vector_fnma _mm256_fnmadd_pd
 #define vector_root _mm256_sqrt_pd
 #define vector_round(a) _mm256_round_pd((a), _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 
@@ -36,8 +38,7 @@ static inline vector horner_fma_from(vector sum, const vector *q, vector next)
     return sum;
 }
 
-#define KERNEL pm_kernel_avx2
-#define NAME "avx2"
-#define FEW 8
 #include "kernel/body.h"
+
+const pm_kernel pm_kernel_avx2 = {"avx2", LANES, 8, advance, pm_advance_one_avx};
 #endif

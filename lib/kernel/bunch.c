@@ -115,7 +115,7 @@ static void work(queue *shared)
     for (fill(&self, &batch); batch.live > kernel->few && !has_failed(shared);
          fill(&self, &batch)) {
         /* Idle lanes compute too, and must not hold subnormal numbers, which are slow. */
-        for (size_t i = batch.live; i % kernel->group != 0; i++)
+        for (size_t i = batch.live; i < batch.width; i++)
             copy_lane(&batch, 0, &batch, i, dimension);
         advance(shared, kernel->advance_batch, &batch);
     }

@@ -1,9 +1,9 @@
 #include "base/checks.h"
 #include "kernel/kernel.h"
 
-void pm_call_host(const pm_operation *operation, int dimension, pm_lanes *lanes)
+void pm_call_host(const pm_operation *operation, pm_lanes *lanes)
 {
-    const size_t width = (size_t)dimension;
+    const size_t width = operation->a; /* the coordinates that it sees */
     const size_t live = lanes->live;
     double rows[PM_MOST_LANES * PM_ROOM] = {0};
     for (size_t i = 0; i < live; i++)

@@ -1,6 +1,6 @@
 /* The Taylor expansion, by running the program on truncated series. */
 #include "kernel/derivatives.h"
-#include "kernel/operations.h"
+#include "kernel/lower.h"
 
 #include <math.h>
 #include <string.h>
@@ -49,45 +49,94 @@ static void solve(pm_algebra algebra, const double *a, const double *divisor, do
     }
 }
 
-/* Two more series follow the registers, as work space. */
-static void expand_arithmetic(const pm_operation *operation, pm_algebra algebra, double *registers)
+/* Three more series follow the registers: a constant, a result and work space. */
+typedef struct {
+    pm_sink sink;
+    pm_algebra algebra;
+    double *registers, *constant, *result, *work;
+} expansion;
+
+static const double *constant(const expansion *state, double c)
 {
-    const pm_code code = (pm_code)operation->code;
-    const double *a = registers + pm_at(algebra, operation->a);
-    const double *b = registers + pm_at(algebra, operation->b);
-    double *result = registers + pm_at(algebra, PM_REGISTERS);
-    memset(result, 0, algebra.count * sizeof *result);
-    if (code == PM_CONSTANT || code == PM_OFFSET || code == PM_HORNER)
-        result[0] = operation->c;
-    if (code == PM_SCALE_ADD || code == PM_MULTIPLY_ADD)
-        pm_series_add(algebra.count, 1,
-                      code == PM_SCALE_ADD ? b : registers + pm_at(algebra, operation->d), result);
-    if (code == PM_COPY || code == PM_OFFSET)
-        pm_series_add(algebra.count, 1, a, result);
-    if (code == PM_SCALE || code == PM_SCALE_ADD)
-        pm_series_add(algebra.count, operation->c, a, result);
-    if (code == PM_MULTIPLY || code == PM_MULTIPLY_ADD || code == PM_HORNER)
-        pm_series_multiply_add(algebra, 1, a, b, result);
-    if (code == PM_ROUND || code == PM_ROOT)
-        result[0] = code == PM_ROUND ? rint(a[0]) : sqrt(a[0]);
-    if (code == PM_DIVIDE || code == PM_ROOT)
-        solve(algebra, a, code == PM_ROOT ? result : b, result, result + algebra.count);
-    memcpy(registers + pm_at(algebra, operation->target), result, algebra.count * sizeof *result);
+    state->constant[0] = c;
+    return state->constant;
 }
 
-static bool expand(const pm_program *program, pm_algebra algebra, double *registers)
+static const double *add(const expansion *state, const double *a, const double *b)
+{
+    pm_series_add(state->algebra.count, 1, a, state->result);
+    pm_series_add(state->algebra.count, 1, b, state->result);
+    return state->result;
+}
+
+/* a b, plus d unless it is NULL. */
+static const double *multiply(const expansion *state, const double *a, const double *b,
+                              const double *d)
+{
+    if (d)
+        pm_series_add(state->algebra.count, 1, d, state->result);
+    if (a == state->constant)
+        pm_series_add(state->algebra.count, a[0], b, state->result);
+    else
+        pm_series_multiply_add(state->algebra, 1, a, b, state->result);
+    return state->result;
+}
+
+static const double *starting_at(const expansion *state, double value)
+{
+    state->result[0] = value;
+    return state->result;
+}
+
+static const double *divide(const expansion *state, const double *a, const double *divisor)
+{
+    solve(state->algebra, a, divisor, state->result, state->work);
+    return state->result;
+}
+
+#define A (state->registers + pm_at(state->algebra, operation->a))
+#define B (state->registers + pm_at(state->algebra, operation->b))
+#define D (state->registers + pm_at(state->algebra, operation->d))
+#define C constant(state, operation->c)
+#define ADD(a, b) add(state, a, b)
+#define MULTIPLY(a, b) multiply(state, a, b, NULL)
+#define FMA(a, b, d) multiply(state, a, b, d)
+#define DIVIDE(a, b) divide(state, a, b)
+#define ROOT(a) divide(state, a, starting_at(state, sqrt(*(a))))
+#define ROUND(a) starting_at(state, rint(*(a)))
+#define CASE(code, value) \
+    case code: \
+        memmove(target, value, bytes); \
+        break;
+
+static void expand_arithmetic(pm_sink *sink, const pm_operation *operation)
+{
+    const expansion *state = (const expansion *)sink;
+    const size_t bytes = state->algebra.count * sizeof(double);
+    double *target = state->registers + pm_at(state->algebra, operation->target);
+    memset(state->result, 0, bytes);
+    switch (operation->code) {
+        PM_ARITHMETIC(CASE)
+    default:
+        break;
+    }
+}
+
+static bool expand(const pm_program *program, expansion *state)
 {
     bool done = true;
     for (size_t n = 0; done && n < program->count; n++) {
         const pm_operation *operation = &program->operations[n];
-        if (operation->code == PM_KICK)
-            done = pm_kick_expand(operation->gradient->kick, operation->gradient->sign, algebra,
-                                  registers);
-        else if (operation->code == PM_REPEAT)
+        /* Composing series is faster than a kick's lowering, as it drops high orders early. */
+        if (operation->code == PM_KICK) {
+            const pm_gradient *gradient = operation->data;
+            done = pm_kick_expand(gradient->kick, gradient->sign, state->algebra, state->registers);
+        } else if (operation->code == PM_REPEAT) {
             for (int64_t i = 0; done && i < operation->repeat.times; i++)
-                done = expand(operation->repeat.body, algebra, registers);
-        else if (operation->code != PM_CALLBACK)
-            expand_arithmetic(operation, algebra, registers);
+                done = expand(operation->repeat.body, state);
+        } else {
+            pm_lower(operation, &state->sink);
+        }
     }
     return done;
 }
@@ -96,8 +145,17 @@ bool pm_program_expand(const pm_program *program, pm_algebra algebra, double *ve
 {
     const size_t bytes = pm_at(algebra, program->dimension) * sizeof *vector;
     pm_arena scratch = {0};
-    double *registers = pm_series_alloc(algebra, &scratch, PM_REGISTERS + 2);
-    const bool done = registers && expand(program, algebra, memcpy(registers, vector, bytes));
+    double *registers = pm_series_alloc(algebra, &scratch, PM_LOWERED_REGISTERS + 3);
+    if (!registers)
+        return false;
+    double *spare = registers + pm_at(algebra, PM_LOWERED_REGISTERS);
+    expansion state = {{expand_arithmetic},
+                       algebra,
+                       memcpy(registers, vector, bytes),
+                       spare,
+                       spare + pm_at(algebra, 1),
+                       spare + pm_at(algebra, 2)};
+    const bool done = expand(program, &state);
     if (done)
         memcpy(vector, registers, bytes);
     pm_arena_release(&scratch);

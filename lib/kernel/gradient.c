@@ -117,8 +117,8 @@ const pm_gradient *pm_gradient_new(pm_arena *arena, const pm_kick *kick, double 
     double *coefficients = (double *)(gradient + 1);
     uint8_t *shape = (uint8_t *)(coefficients + numbers);
     write_out(&form, sign, coefficients, shape);
-    *gradient = (pm_gradient){
-        kick,         sign,      even, degree - form.slices + 1, degree, unrolled ? NULL : shape,
-        coefficients, operations};
+    *gradient =
+        (pm_gradient){kick,  sign,         even,      degree - form.slices + 1, degree, unrolled,
+                      shape, coefficients, operations};
     return gradient;
 }

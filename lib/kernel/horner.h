@@ -149,7 +149,7 @@ static PM_INLINE void H_NAME(evaluate)(const pm_gradient *gradient, const H_VALU
                                        const double *coefficients, H_VALUES *sum)
 {
     H_VALUES slices[PM_POWERS];
-    if (gradient->shape)
+    if (!gradient->full)
         H_NAME(shaped)(gradient, middle, inner, coefficients, slices);
     else if (gradient->even)
         H_NAME(unrolled)(gradient, 2, middle, inner, coefficients, slices);

@@ -4,7 +4,7 @@
 
 #include "kernel/operations.h"
 
-enum { PM_MOST_LANES = 48 };
+enum { PM_MOST_LANES = 96 };
 
 /* Particles side by side. Register r of lane i is registers[r * width + i]. */
 typedef struct {
@@ -30,19 +30,23 @@ typedef void (*pm_advance_fn)(const pm_program *program, const pm_bounds *bounds
 typedef struct {
     const char *name;
     size_t width; /* particles in a batch */
-    size_t group; /* a batch computes its live lanes, rounded up to a multiple of this */
     size_t few;   /* up to this many are faster one at a time */
     pm_advance_fn advance_batch;
-    pm_advance_fn advance_one;                                      /* on lanes of width 1 */
-    void (*step)(const pm_operation *operation, double *registers); /* arithmetic or a kick */
+    pm_advance_fn advance_one; /* on lanes of width 1 */
 } pm_kernel;
 
 /* Each exists only on its own architecture. */
 extern const pm_kernel pm_kernel_portable, pm_kernel_avx2, pm_kernel_avx512, pm_kernel_neon;
 
+/* One particle alone needs no wide vectors, so kernels share these. */
+void pm_advance_one_portable(const pm_program *program, const pm_bounds *bounds, int64_t turns,
+                             pm_lanes *lanes);
+void pm_advance_one_avx(const pm_program *program, const pm_bounds *bounds, int64_t turns,
+                        pm_lanes *lanes);
+
 const pm_kernel *pm_kernel_of(const polymap_context *context);
 
 /* Hands the live lanes to the host, unless a callback has already failed. */
-void pm_call_host(const pm_operation *operation, int dimension, pm_lanes *lanes);
+void pm_call_host(const pm_operation *operation, pm_lanes *lanes);
 
 #endif

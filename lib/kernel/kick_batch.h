@@ -75,10 +75,11 @@ static PM_INLINE void kick_group(const pm_gradient *restrict gradient, group (*r
     }
 }
 
-static PM_APART void kick_batch(const pm_gradient *gradient, group (*registers)[GROUPS],
-                                size_t groups)
+static PM_APART void run_kick(const pm_operation *operation, pm_lanes *lanes)
 {
+    const pm_gradient *gradient = operation->data;
+    const size_t vectors = live_vectors(lanes);
 #pragma GCC unroll 1
-    for (size_t g = 0; g < groups; g++)
-        kick_group(gradient, registers, g);
+    for (size_t g = 0; g * GROUP < vectors; g++)
+        kick_group(gradient, (group(*)[GROUPS])lanes->registers, g);
 }

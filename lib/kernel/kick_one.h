@@ -42,8 +42,10 @@ static PM_INLINE double q_of(const pm_kick *kick, int plane, const double *regis
                registers[pm_kick_base(kick, plane)]);
 }
 
-static PM_APART void kick_one(const pm_gradient *gradient, double *registers)
+static PM_APART void run_kick(const pm_operation *operation, pm_lanes *lanes)
 {
+    const pm_gradient *gradient = operation->data;
+    double *registers = lanes->registers;
     const pm_kick *kick = gradient->kick;
     const bool all = kick->planes == PM_PLANE_ROOM;
     const double second = kick->planes > 1 ? q_of(kick, 1, registers) : 0;

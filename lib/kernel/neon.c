@@ -7,14 +7,15 @@
 typedef float64x2_t __attribute__((may_alias)) vector;
 #define WIDTH 2
 #define GROUP 6
-#define GROUPS 3
+#define GROUPS 4
+#define SPAN 4
 #define vector_of vdupq_n_f64
 #define vector_fma(a, b, c) vfmaq_f64((c), (a), (b))
+#define vector_fnma(a, b, c) vfmsq_f64((c), (a), (b))
 #define vector_root vsqrtq_f64
 #define vector_round vrndnq_f64
 
-#define KERNEL pm_kernel_neon
-#define NAME "neon"
-#define FEW 5
 #include "kernel/body.h"
+
+const pm_kernel pm_kernel_neon = {"neon", LANES, 5, advance, pm_advance_one_portable};
 #endif

@@ -1,26 +1,38 @@
-/* What a program is made of. The sequence of roundings here and in horner.h is permanent: stored
- * maps must give the same bits in every later release. */
+/* What a program is made of. The sequence of roundings here, in horner.h and in the formulas is
+ * permanent: stored maps must give the same bits in every later release. */
 #ifndef PM_KERNEL_OPERATIONS_H
 #define PM_KERNEL_OPERATIONS_H
 
 #include "kernel/program.h"
 
-/* Each operation's value, from registers A, B and D and the constant C. */
+#define PM_INLINE inline __attribute__((always_inline))
+
+/* Plain arithmetic: each operation's value, from registers A, B and D and the constant C. Tracking,
+ * the Jacobian and the expansion each define the six primitives. */
 #define PM_ARITHMETIC(X) \
     X(PM_CONSTANT, C) \
     X(PM_COPY, A) \
-    X(PM_OFFSET, A + C) \
-    X(PM_SCALE, (C) * (A)) \
+    X(PM_OFFSET, ADD(A, C)) \
+    X(PM_SCALE, MULTIPLY(C, A)) \
     X(PM_SCALE_ADD, FMA(C, A, B)) \
-    X(PM_MULTIPLY, (A) * (B)) \
+    X(PM_MULTIPLY, MULTIPLY(A, B)) \
     X(PM_MULTIPLY_ADD, FMA(A, B, D)) \
     X(PM_HORNER, FMA(A, B, C)) \
-    X(PM_DIVIDE, A / B) \
+    X(PM_DIVIDE, DIVIDE(A, B)) \
     X(PM_ROOT, ROOT(A)) \
     X(PM_ROUND, ROUND(A))
 
-#define PM_CODE_NAME(code, value) code,
-typedef enum { PM_ARITHMETIC(PM_CODE_NAME) PM_KICK, PM_REPEAT, PM_CALLBACK } pm_code;
+/* Compound operations. A row needs two functions, or the library does not build: run_NAME, which
+ * body.h includes, runs it on the lanes, where it also finds the particles' numbers and turns; and
+ * pm_lower_NAME restates it as plain arithmetic with the same bits, for every other purpose. */
+#define PM_COMPOUNDS(X) \
+    X(PM_KICK, kick) \
+    X(PM_LENSES, lenses) \
+    X(PM_REPEAT, repeat) \
+    X(PM_CALLBACK, callback)
+
+#define PM_CODE_NAME(code, meaning) code,
+typedef enum { PM_ARITHMETIC(PM_CODE_NAME) PM_COMPOUNDS(PM_CODE_NAME) } pm_code;
 
 enum { PM_POWERS = POLYMAP_MAX_KICK_ORDER + 1 }; /* of a variable in a kick's gradient */
 
@@ -33,8 +45,8 @@ typedef struct {
     bool even; /* in Q2: the second derivative is then Q2 times a form like the others */
     /* The slices, numbered by the degree that each has in a full gradient. That runs unrolled. */
     int first_slice, last_slice;
-    /* NULL for a full gradient. Otherwise, for each slice: its rows, then the length of each. */
-    const uint8_t *shape;
+    bool full;
+    const uint8_t *shape; /* for each slice: its rows, then the length of each */
     /* Highest powers first, the planes' derivatives side by side, signed as the kick adds them. */
     const double *coefficients;
     double operations;
@@ -44,7 +56,7 @@ typedef struct {
     uint8_t code, target, a, b, d;
     union {
         double c;
-        const pm_gradient *gradient;
+        const void *data; /* of a compound operation, in the program's arena */
         struct {
             const pm_program *body;
             int64_t times;
@@ -56,6 +68,12 @@ typedef struct {
     };
 } pm_operation;
 
+static inline pm_operation pm_arithmetic(pm_code code, int target, int a, int b, int d, double c)
+{
+    return (pm_operation){(uint8_t)code, (uint8_t)target, (uint8_t)a,
+                          (uint8_t)b,    (uint8_t)d,      {.c = c}};
+}
+
 struct pm_program {
     int dimension;
     size_t count, capacity;
@@ -63,6 +81,8 @@ struct pm_program {
     pm_arena arena; /* of the gradients; its flag also records any other failure */
     double cost;
 };
+
+void pm_program_append(pm_program *program, pm_operation operation, double cost);
 
 /* NULL when out of memory. */
 const pm_gradient *pm_gradient_new(pm_arena *arena, const pm_kick *kick, double sign);

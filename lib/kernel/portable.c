@@ -3,7 +3,7 @@
 
 #define GROUP 2
 #define GROUPS 8
-#define KERNEL pm_kernel_portable
-#define NAME "portable"
-#define FEW 1
+#define SPAN 2
 #include "kernel/body.h"
+
+const pm_kernel pm_kernel_portable = {"portable", LANES, 1, advance, pm_advance_one_portable};

@@ -19,7 +19,7 @@ void pm_program_free(pm_program *program)
     free(program);
 }
 
-static void append(pm_program *program, pm_operation operation, double cost)
+void pm_program_append(pm_program *program, pm_operation operation, double cost)
 {
     if (!program->arena.failed && program->count == program->capacity) {
         const size_t capacity = 2 * program->capacity + 16;
@@ -38,10 +38,8 @@ static void append(pm_program *program, pm_operation operation, double cost)
 
 static void emit(pm_program *program, pm_code code, int target, int a, int b, int d, double c)
 {
-    append(program,
-           (pm_operation){
-               (uint8_t)code, (uint8_t)target, (uint8_t)a, (uint8_t)b, (uint8_t)d, {.c = c}},
-           code != PM_CONSTANT && code != PM_COPY);
+    pm_program_append(program, pm_arithmetic(code, target, a, b, d, c),
+                      code != PM_CONSTANT && code != PM_COPY);
 }
 
 void pm_emit_constant(pm_program *program, int target, double c)
@@ -103,19 +101,23 @@ void pm_emit_kick(pm_program *program, const pm_kick *kick, double sign)
 {
     const pm_gradient *gradient = pm_gradient_new(&program->arena, kick, sign);
     if (gradient)
-        append(program, (pm_operation){.code = PM_KICK, .gradient = gradient},
-               gradient->operations);
+        pm_program_append(program, (pm_operation){.code = PM_KICK, .data = gradient},
+                          gradient->operations);
 }
 
 void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times)
 {
-    append(program, (pm_operation){.code = PM_REPEAT, .repeat = {body, times}},
-           body->cost * (double)times);
+    pm_program_append(program, (pm_operation){.code = PM_REPEAT, .repeat = {body, times}},
+                      body->cost * (double)times);
 }
 
 void pm_emit_callback(pm_program *program, polymap_stage_fn function, void *user)
 {
-    append(program, (pm_operation){.code = PM_CALLBACK, .callback = {function, user}}, 0);
+    pm_program_append(program,
+                      (pm_operation){.code = PM_CALLBACK,
+                                     .a = (uint8_t)program->dimension,
+                                     .callback = {function, user}},
+                      0);
 }
 
 bool pm_program_finish(pm_program *program)

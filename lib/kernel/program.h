@@ -6,7 +6,7 @@
 
 #include "base/call.h"
 
-enum { PM_REGISTERS = 64, PM_FIRST_SCRATCH = PM_ROOM };
+enum { PM_REGISTERS = 32, PM_FIRST_SCRATCH = PM_ROOM };
 
 /* exp(:g(Q):), with Q_k = q_k + tilt_k p_k, or p_k + tilt_k q_k in a swapped plane. The Q_k
  * commute, so the action is explicit. With G = dg/dQ_k, it is p += G, q -= tilt G, or in a

@@ -3,7 +3,7 @@
 #include "series/basis.h"
 #include "support/harness.h"
 
-enum { MOST_DEGREE = POLYMAP_MAX_KICK_ORDER + 1, MOST_TERMS = 455, COUNT = 51 };
+enum { MOST_DEGREE = POLYMAP_MAX_KICK_ORDER + 1, MOST_TERMS = 455, COUNT = 109 };
 enum { EVEN = 1, THIN = 2, PATTERNS = 4 };
 
 static double coefficient(const pm_kick *kick, int plane, int rise, int a, int b, int c)

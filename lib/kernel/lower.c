@@ -1,0 +1,34 @@
+#include "kernel/lower.h"
+
+#define COMPOUND_CASE(code, name) \
+    case code: \
+        pm_lower_##name(operation, sink); \
+        break;
+
+void pm_lower(const pm_operation *operation, pm_sink *sink)
+{
+    switch (operation->code) {
+        PM_COMPOUNDS(COMPOUND_CASE)
+    default:
+        sink->take(sink, operation);
+    }
+}
+
+void pm_lower_program(const pm_program *program, pm_sink *sink)
+{
+    for (size_t n = 0; n < program->count; n++)
+        pm_lower(&program->operations[n], sink);
+}
+
+void pm_lower_repeat(const pm_operation *operation, pm_sink *sink)
+{
+    for (int64_t i = 0; i < operation->repeat.times; i++)
+        pm_lower_program(operation->repeat.body, sink);
+}
+
+/* The host's arithmetic is unknown, so it is passed over. */
+void pm_lower_callback(const pm_operation *operation, pm_sink *sink)
+{
+    (void)operation;
+    (void)sink;
+}
