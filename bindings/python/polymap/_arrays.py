@@ -7,6 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._calls import warn
+
 Floats = NDArray[np.float64]
 Turns = NDArray[np.int64]
 Layout = Literal["rows", "columns"]
@@ -61,10 +63,14 @@ def check_in_place(array: object, name: str, dtype: type[np.generic] = np.float6
     return array
 
 
-def as_rows(array: NDArray[Any], dimension: int, layout: Layout | None) -> NDArray[Any]:
-    """A view with one particle in each row."""
+def _check_layout(layout: Layout | None) -> None:
     if layout not in (None, "rows", "columns"):
         raise ValueError(f"layout must be 'rows' or 'columns', not {layout!r}")
+
+
+def as_rows(array: NDArray[Any], dimension: int, layout: Layout | None) -> NDArray[Any]:
+    """A view with one particle in each row."""
+    _check_layout(layout)
     if array.shape == (dimension,):
         return array[np.newaxis]
     rows = array.ndim == 2 and array.shape[1] == dimension and layout != "columns"
@@ -111,7 +117,15 @@ class Separate(NamedTuple):
     stride: int
 
     @classmethod
-    def in_place(cls, arrays: Sequence[Floats], dimension: int) -> "Separate":
+    def in_place(
+        cls, arrays: Sequence[Floats], dimension: int, layout: Layout | None
+    ) -> "Separate":
+        _check_layout(layout)
+        if layout == "rows":
+            raise ValueError(
+                "a list holds one array for each coordinate, so its layout cannot be 'rows'; "
+                "put the particles in one array, with numpy.array()"
+            )
         if len(arrays) != dimension:
             raise ValueError(
                 f"particles must be one NumPy array, or {dimension} arrays with a coordinate "
@@ -127,6 +141,11 @@ class Separate(NamedTuple):
                 raise ValueError(f"particles[{k}] shares memory with another coordinate")
         addresses = (ctypes.c_void_p * dimension)(*(array.ctypes.data for array in arrays))
         size = len(arrays[0])
+        if size == dimension and layout is None:
+            warn(
+                f"each of the {size} arrays is taken for a coordinate, and not for a particle; "
+                "layout='columns' says so"
+            )
         return cls(addresses, size, arrays[0].strides[0] // arrays[0].itemsize if size > 1 else 1)
 
 

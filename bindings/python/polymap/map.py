@@ -22,7 +22,7 @@ from ._arrays import (
     reals,
 )
 from ._callbacks import callback
-from ._calls import Path, Pointer, Run, call, get, make
+from ._calls import Path, Pointer, Run, call, get, make, warn
 from ._handle import Handle
 from ._library import CONSTANTS, choices, name_of
 from ._options import direction, options
@@ -209,9 +209,11 @@ class Map(Handle):
         recorder = None if record is None else callback("record_fn", record)
         if recorder is not None:
             call("options_set_record", settings, every, recorder, None)
+        elif every != 1:
+            warn("every has no effect without record")
         if isinstance(particles, list | tuple):
             arrays = tuple(particles)  # Keeps them alive, whatever a callback does to the list.
-            separate = Separate.in_place(arrays, self.dimension)
+            separate = Separate.in_place(arrays, self.dimension, layout)
             counts = _turn_counts(completed, separate.size, first_turn)
             call("map_track_arrays", self._pointer, settings, *separate, turns, counts, run=run)
         else:

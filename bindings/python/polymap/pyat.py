@@ -8,19 +8,14 @@ import at
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Turns, as_rows, check_in_place
+from ._arrays import Floats, Turns, as_rows, check_in_place, optional_reals
 from ._calls import Run
+from ._pyat_host import LatticeHost
+from ._turns import require_alike
 from .construct import fit_function
-from .errors import NotSymplecticError
 from .map import Map
 
 __all__ = ["from_lattice", "track"]
-
-
-def _track_rows(lattice: at.Lattice, rows: Floats) -> Floats:
-    # pyAT fills the output of a lost particle with NaN, which is also the library's mark.
-    exits, *_ = lattice.track(np.asfortranarray(rows.T), nturns=1)
-    return np.asarray(exits)[:, :, 0, 0].T
 
 
 def from_lattice(
@@ -37,24 +32,19 @@ def from_lattice(
     """Fit a map to one pass through a lattice, over `region` = (x, y, delta) about its orbit.
 
     A pass is what lattice.track() calls a turn: one cell, whatever the periodicity. Cavities may be
-    on or off, but radiation must be off. The other arguments are those of polymap.fit_function().
+    on or off, but radiation must be off, and the turns alike. The other arguments are those of
+    polymap.fit_function().
     """
-    if not isinstance(lattice, at.Lattice):
-        raise TypeError(f"lattice must be an at.Lattice, not {type(lattice).__name__}")
-    for element in lattice:
-        if "Rad" in element.PassMethod or "Quant" in element.PassMethod:
-            raise NotSymplecticError(
-                f"the element {element.FamName} radiates ({element.PassMethod}), which no "
-                "symplectic map does; call lattice.disable_6d(), and for RF alone then "
-                "lattice.enable_6d(at.RFCavity)"
-            )
+    guess = optional_reals(orbit_guess, "orbit_guess", 6)
+    host = LatticeHost(lattice, apertures=True)
+    require_alike(host, guess)
     return fit_function(
-        lambda rows: _track_rows(lattice, rows),
+        host.turn,
         region,
         order=order,
         tolerance=tolerance,
         variables="pyat",
-        orbit_guess=orbit_guess,
+        orbit_guess=host.stable_orbit() if guess is None else guess,
         count=count,
         seed=seed,
         **run,

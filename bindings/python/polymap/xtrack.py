@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import base64
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Literal, Unpack
 
 import numpy as np
@@ -17,89 +17,55 @@ import xobjects as xo
 import xtrack as xt
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Turns, optional_reals, reals
-from ._calls import Run
+from ._arrays import Floats, Turns, optional_reals
+from ._calls import Run, warn
+from ._host import SPEED_OF_LIGHT
 from ._library import CONSTANTS
+from ._turns import require_alike
+from ._xtrack_host import COORDINATES, LineHost
 from .construct import build, fit_function
-from .errors import NumericError
+from .errors import ArgumentError, UnsupportedError
 from .map import Map
 from .taylor import Taylor
 
 __all__ = ["MapElement", "closed_orbit", "coordinates", "from_line", "taylor_map"]
 
-_COORDINATES = ("x", "px", "y", "py", "zeta", "pzeta")
 _LOST_ON_APERTURE = 0
-_SPEED_OF_LIGHT = 299792458.0
 
 
 def coordinates(particles: xt.Particles) -> Floats:
     """A copy of the particles' canonical coordinates, as rows of six in their present order."""
-    return np.column_stack([np.asarray(getattr(particles, name)) for name in _COORDINATES])
+    return np.column_stack([np.asarray(getattr(particles, name)) for name in COORDINATES])
 
 
-def _reference(line: xt.Line) -> dict[str, float]:
-    if not isinstance(line, xt.Line):
-        raise TypeError(f"line must be an xtrack.Line, not {type(line).__name__}")
-    if line.particle_ref is None:
-        raise ValueError("the line has no reference particle; set line.particle_ref")
-    if line.enable_time_dependent_vars or not line.reset_s_at_end_turn:
-        raise ValueError(
-            "a map needs a line whose turns are alike: enable_time_dependent_vars must be False, "
-            "and reset_s_at_end_turn True"
-        )
-    if not line._has_valid_tracker():
-        line.build_tracker()
-    if not isinstance(line._context, xo.ContextCpu):
-        raise ValueError("the line's tracker must be on the CPU")
-    particle = line.particle_ref
-    return {"p0c": float(particle.p0c[0]), "mass0": float(particle.mass0), "q0": float(particle.q0)}
+def _host_of(line: xt.Line, orbit: Floats | None, *, apertures: bool = False) -> LineHost:
+    host = LineHost(line, apertures=apertures)
+    require_alike(host, orbit)
+    return host
+
+
+def _series_fault(host: LineHost, orbit: Floats | None) -> str | None:
+    element = host.unlike_its_series(orbit)
+    return element and f"xtrack's series for {element} differ from its tracking"
+
+
+def _host_with_series(line: xt.Line, orbit: Floats | None) -> LineHost:
+    host = _host_of(line, orbit)
+    if fault := _series_fault(host, orbit):
+        raise UnsupportedError(f"{fault}; use from_line() with a region")
+    return host
 
 
 def taylor_map(line: xt.Line, order: int, orbit: ArrayLike | None = None) -> Taylor:
     """The line's Taylor map by xtrack.tpsa, about `orbit` or else about the closed orbit."""
-    reference = _reference(line)
-    taylor = Taylor(6, order, "xtrack")
-    taylor.entrance = closed_orbit(line) if orbit is None else reals(orbit, "orbit", 6)
-    start = dict(zip(_COORDINATES, taylor.entrance, strict=True))
-    series = xt.ParticlesTpsa(order=order, **reference, **start)
-    beta_squared = series.beta0**2
-
-    # The sixth variable is to be pzeta, so delta enters as a series in it, and pzeta is read out:
-    # (1 + delta)^2 = 1 + 2 pzeta + (beta0 pzeta)^2.
-    pzeta = series.descriptor.var(6, start["pzeta"])
-    delta = (1 + 2 * pzeta + beta_squared * pzeta * pzeta).sqrt() - 1
-    series.delta.clear()
-    for exponents, value in delta.monomial_coeffs(0).items():
-        series.delta.set(exponents, value)
-    line.track(series)
-    excess = series.delta * (2 + series.delta)
-    outputs = [*series.coords[:5], excess / (1 + (1 + beta_squared * excess).sqrt())]
-
-    for output, polynomial in enumerate(outputs):
-        for exponents, value in polynomial.monomial_coeffs(0).items():
-            taylor[output, exponents] = value
-    return taylor
+    start = optional_reals(orbit, "orbit", 6)
+    host = _host_with_series(line, start)
+    return host.taylor_map(order, host.closed_orbit() if start is None else start)
 
 
 def closed_orbit(line: xt.Line) -> Floats:
-    """The closed orbit in canonical coordinates; without RF, that of the reference energy."""
-    most_steps, settled = 20, 1e-9
-    orbit: Floats = np.zeros(6)
-    for _ in range(most_steps):
-        previous, orbit = orbit, taylor_map(line, 1, orbit).closed_orbit()
-        if np.abs(orbit - previous).max() < settled:
-            return orbit
-    raise NumericError("the search for the closed orbit does not converge; give an orbit")
-
-
-def _track_rows(line: xt.Line, rows: Floats) -> None:
-    start = dict(zip(_COORDINATES, rows.T.copy(), strict=True))
-    particles = xt.Particles(_context=line._context, **_reference(line), **start)
-    line.track(particles)
-    # xtrack moves the lost particles to the end of its arrays.
-    alive = particles.state > 0
-    rows[:] = np.nan
-    rows[particles.particle_id[alive]] = coordinates(particles)[alive]
+    """The closed orbit in canonical coordinates: with RF the stable one, else at pzeta = 0."""
+    return _host_with_series(line, None).closed_orbit()
 
 
 def from_line(
@@ -122,30 +88,36 @@ def from_line(
     fitted to tracked particles, which needs a region and works for elements that lack series.
     `orbit` is the entrance orbit of a line that is not a ring; for a fit, a guess at it.
     """
-    reference = _reference(line)
     start = optional_reals(orbit, "orbit", 6)
-    if source == "taylor":
+    if source not in ("taylor", "tracking"):
+        raise ValueError(f"source must be 'taylor' or 'tracking', not {source!r}")
+    if source == "tracking" and region is None:
+        raise ValueError("a fit to tracking needs a region: (x, y, pzeta)")
+    if region is None:
+        host = _host_with_series(line, start)
+    else:
+        host = _host_of(line, start, apertures=source == "tracking")
+        if source == "taylor" and (fault := _series_fault(host, start)):
+            warn(f"{fault}, so the map is fitted to tracking")
+            source = "tracking"
+
+    settings: dict[str, Any] = {"order": order, "tolerance": tolerance, "seed": seed, **run}
+    if source == "tracking" and region is not None:
+        if taylor_order is not None:
+            warn("taylor_order has no effect on a fit to tracking")
+        guess = host.stable_orbit() if start is None else start
+        made = fit_function(host.turn, region, variables="xtrack", orbit_guess=guess, **settings)
+    else:
         if taylor_order is None:
             taylor_order = order if region is None else min(order + 2, CONSTANTS["MAX_ORDER"])
-        taylor = taylor_map(line, taylor_order, start)
-        made = build(taylor, order=order, region=region, tolerance=tolerance, seed=seed, **run)
-    elif source != "tracking":
-        raise ValueError(f"source must be 'taylor' or 'tracking', not {source!r}")
-    elif region is None:
-        raise ValueError("a fit to tracking needs a region: (x, y, pzeta)")
-    else:
-        made = fit_function(
-            lambda rows: _track_rows(line, rows),
-            region,
-            order=order,
-            tolerance=tolerance,
-            variables="xtrack",
-            orbit_guess=start,
-            seed=seed,
-            **run,
-        )
-    length = float(line.get_length())
-    return MapElement(made, length, reference["p0c"], reference["mass0"], reference["q0"], aperture)
+        taylor = host.taylor_map(taylor_order, host.closed_orbit() if start is None else start)
+        made = build(taylor, region=region, **settings)
+    return _element_of(host, made, aperture)
+
+
+def _element_of(host: LineHost, made: Map, aperture: tuple[float, float] | None) -> MapElement:
+    p0c, mass0, q0 = (host.reference[name] for name in ("p0c", "mass0", "q0"))
+    return MapElement(made, host.length, p0c, mass0, q0, aperture, slip=host.slip, names=host.names)
 
 
 @dataclass(eq=False)
@@ -163,6 +135,10 @@ class MapElement:
     q0: float = 1.0
     aperture: tuple[float, float] | None = None
     threads: int = 1
+    slip: float = 0.0
+    """How far an RF that is off its harmonic moves in zeta on each turn."""
+    names: Sequence[str] = field(default=(), repr=False)
+    """The names of the replaced elements, for messages."""
 
     # xtrack calls a collective element from Python, rather than compiling it.
     iscollective: ClassVar[bool] = True
@@ -181,7 +157,10 @@ class MapElement:
         turns. With it, `at_turn` and the clock advance as in Line.track().
         """
         alive = self._live(particles)
+        self._check_start(particles, alive, as_ring=num_turns is not None)
         rows = coordinates(particles)[alive]
+        clock = particles.time_s / self._period if self.slip else 0.0
+        rows[:, 4] -= clock * self.slip
         turns = 1 if num_turns is None else num_turns
         completed = np.zeros(len(rows), dtype=np.int64)
         finished = False
@@ -197,6 +176,7 @@ class MapElement:
             finished = True
         finally:
             # After a Ctrl-C, too, the coordinates and the turn counts agree.
+            rows[:, 4] += (clock + completed) * self.slip
             _store(particles, alive, rows)
             if num_turns is None:
                 particles.s[alive] += self.length * completed
@@ -221,15 +201,36 @@ class MapElement:
         ):
             if not np.all(np.abs(np.asarray(found) - expected) <= 1e-7 * abs(expected)):
                 raise ValueError(f"the map is for {name} = {expected:.9g}; the particles differ")
+        if any(
+            np.any(spin[alive]) for spin in (particles.spin_x, particles.spin_y, particles.spin_z)
+        ):
+            warn("the particles have spin, which the map leaves as it is")
         return alive
+
+    def _check_start(self, particles: xt.Particles, alive: Turns, *, as_ring: bool) -> None:
+        def describe(index: int) -> str:
+            return f"element {index}" + "".join(f" ({n})" for n in self.names[index : index + 1])
+
+        # A line clears this before it calls its elements.
+        if (start := int(particles.start_tracking_at_element)) > 0:
+            raise ArgumentError(
+                f"the particles start at {describe(start)}, but the map at its line's beginning; "
+                "finish their turn with line.track(), or map a line that is cycled to there"
+            )
+        particles.start_tracking_at_element = -1
+        if as_ring and (stands := int(particles.at_element[alive].max(initial=0))):
+            warn(f"particles that stand at {describe(stands)} are tracked from the ring's start")
+
+    @property
+    def _period(self) -> float:
+        return self.length * math.hypot(self.p0c, self.mass0) / (self.p0c * SPEED_OF_LIGHT)
 
     def _count_turns(self, particles: xt.Particles, alive: Turns, completed: Turns) -> None:
         particles.at_turn[alive] += completed
         moved = alive[completed > 0]
         particles.s[moved] = 0
         particles.at_element[moved] = 0
-        beta0 = self.p0c / math.hypot(self.p0c, self.mass0)
-        particles.time_s += completed.max(initial=0) * self.length / (beta0 * _SPEED_OF_LIGHT)
+        particles.time_s += completed.max(initial=0) * self._period
 
     def copy(self, **_placement: object) -> MapElement:
         """A copy that shares the map, for Line.copy()."""
@@ -241,6 +242,7 @@ class MapElement:
             "__class__": type(self).__name__,
             "map": base64.b64encode(self.map.to_bytes()).decode(),
             **{name: getattr(self, name) for name in ("length", "p0c", "mass0", "q0", "aperture")},
+            **({"slip": self.slip} if self.slip else {}),
         }
 
     @classmethod
@@ -251,7 +253,7 @@ class MapElement:
 
 
 def _store(particles: xt.Particles, alive: Turns, rows: Floats) -> None:
-    for k, name in enumerate(_COORDINATES[:5]):
+    for k, name in enumerate(COORDINATES[:5]):
         getattr(particles, name)[alive] = rows[:, k]
     # This sets delta, rpp and rvv too. It skips NaN, so an unchanged energy keeps its bits.
     pzeta = np.full(len(particles.state), np.nan)
