@@ -1,6 +1,6 @@
-"""Write lib/factor/angle_tables.c, the directions of the kicks, to standard output.
+"""Write lib/kicks/angle_tables.c, the directions of the kicks, to standard output.
 
-Run:  python3 tools/kick_angles.py | clang-format >lib/factor/angle_tables.c
+Run:  python3 tools/kick_angles.py | clang-format >lib/kicks/angle_tables.c
 It needs NumPy and SciPy, and takes a few minutes. Stored maps do not depend on the tables.
 
 A kick's monomial with powers (a, b, c) spans the monomials with those degrees in the three planes.
@@ -94,7 +94,7 @@ def best_angles(planes: int, degree: int) -> Array:
 
 def main() -> None:
     print("/* Written by tools/kick_angles.py. */")
-    print('#include "factor/angle_tables.h"')
+    print('#include "kicks/angle_tables.h"')
     entries = []
     for planes, order in itertools.product((2, 3), range(1, HIGHEST_ORDER + 1)):
         angles = best_angles(planes, order + 1)

@@ -12,6 +12,9 @@ enum { PM_ROOM = POLYMAP_MAX_DIMENSION, PM_PLANE_ROOM = PM_ROOM / 2 };
  * sequence that its variables give. Other codes' files, and our line of elements, have all six. */
 enum { PM_TRANSVERSE = 4, PM_LONGITUDINAL = PM_TRANSVERSE, PM_RING_DIMENSION = PM_TRANSVERSE + 2 };
 
+/* A region has the sizes X, Y and DELTA, whatever the map's dimension. */
+enum { PM_REGION_SIZES = 3 };
+
 static inline bool pm_has_time(int dimension)
 {
     return dimension > PM_TRANSVERSE;

@@ -1,6 +1,7 @@
 #include "base/checks.h"
 #include "fit/pairs.h"
 #include "fit/sample.h"
+#include "map/motion.h"
 
 #include <math.h>
 #include <string.h>

@@ -8,6 +8,7 @@
 typedef struct {
     pm_affine affine;
     int kept_energy;
+    bool is_exact;        /* probed, and not from a regression */
     bool looks_symmetric; /* about the mid-plane */
     int degree;           /* of the regression */
     double residual;      /* of the regression */

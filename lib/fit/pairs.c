@@ -28,25 +28,6 @@ void pm_pairs_enter_frame(pm_pairs *pairs, const pm_factor_frame *frame)
           pm_matrix_symplectic_inverse(pm_shears_matrix(&frame->out_of, pairs->dimension)));
 }
 
-double pm_pairs_error(const polymap_context *context, const pm_pairs *pairs,
-                      const pm_splitter *splitter, const pm_product *product,
-                      const pm_matrix *weights, double *misses)
-{
-    const size_t dimension = (size_t)pairs->dimension;
-    memcpy(misses, pairs->before, pairs->count * dimension * sizeof *misses);
-    if (!pm_product_apply(context, splitter, product, misses, pairs->count))
-        return NAN;
-    double sum = 0;
-    for (size_t i = 0; i < pairs->count * dimension; i += dimension) {
-        double weighted[PM_ROOM];
-        for (size_t k = i; k < i + dimension; k++)
-            misses[k] = pairs->after[k] - misses[k];
-        pm_matrix_apply(weights, pairs->dimension, misses + i, weighted);
-        sum += pm_series_dot(dimension, weighted, weighted);
-    }
-    return isfinite(sum) ? sqrt(sum / (double)pairs->count) : INFINITY;
-}
-
 pm_matrix pm_error_weights(pm_matrix to_floquet, int dimension, const double *radii)
 {
     pm_matrix weights = pm_matrix_zero(dimension);

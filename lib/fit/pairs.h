@@ -2,7 +2,7 @@
 #ifndef PM_FIT_PAIRS_H
 #define PM_FIT_PAIRS_H
 
-#include "factor/split.h"
+#include "map/frame.h"
 
 typedef struct {
     int dimension;
@@ -15,12 +15,6 @@ bool pm_pairs_init(pm_pairs *pairs, pm_arena *arena, int dimension, size_t count
 
 /* Takes pairs of a whole turn, in place, to pairs of the factors in that frame. */
 void pm_pairs_enter_frame(pm_pairs *pairs, const pm_factor_frame *frame);
-
-/* The root mean square of |weights (after - the product's image)|; infinite if that is not finite,
- * and NaN when out of memory. `misses` has the size of `after` and gets each difference. */
-double pm_pairs_error(const polymap_context *context, const pm_pairs *pairs,
-                      const pm_splitter *splitter, const pm_product *product,
-                      const pm_matrix *weights, double *misses);
 
 /* The weights of the one-turn error: transverse Floquet coordinates, in units of the radii. */
 pm_matrix pm_error_weights(pm_matrix to_floquet, int dimension, const double *radii);

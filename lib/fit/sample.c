@@ -3,7 +3,7 @@
 #include "base/checks.h"
 #include "base/options.h"
 #include "base/random.h"
-#include "map/map.h"
+#include "map/motion.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-/* The motion about a map's orbit: its optics, amplitudes in its region, and its expansion. */
+#include "map/motion.h"
+
 #include "base/checks.h"
 #include "kernel/derivatives.h"
-#include "map/map.h"
 #include "taylor/orbit.h"
 
 #include <math.h>

@@ -1,6 +1,9 @@
 #include "base/checks.h"
 #include "base/input.h"
-#include "store/layout.h"
+#include "kinds/table.h"
+#include "map/deliver.h"
+#include "map/remarks.h"
+#include "store/record.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -18,8 +21,8 @@ static uint64_t get(pm_codec *codec)
     return word;
 }
 
-/* Leaves the codec at the count of records, with the checksum cut off. */
-static polymap_status check_envelope(polymap_context *context, pm_codec *codec)
+/* Leaves the codec at the count of maps, with the checksum cut off. */
+static polymap_status check_envelope(polymap_context *context, pm_codec *codec, bool *has_headings)
 {
     const size_t size = codec->size;
     if (size == 0)
@@ -43,55 +46,100 @@ static polymap_status check_envelope(polymap_context *context, pm_codec *codec)
     codec->size = tail.position;
     if (get(&tail) != polymap_checksum(0, codec->source, codec->size))
         return pm_fail(context, POLYMAP_EFORMAT, "the file is corrupted: its checksum is wrong");
-    if (version != PM_FORMAT_VERSION)
+    if (version < 1 || version > PM_FORMAT_VERSION)
         return pm_fail(context, POLYMAP_EUNSUPPORTED,
-                       "the file has format version %" PRIu64 ", and this release reads version "
-                       "%d; install a later libpolymap",
+                       "the file has format version %" PRIu64 ", and this release reads up to "
+                       "version %d; install a later libpolymap",
                        version, PM_FORMAT_VERSION);
+    *has_headings = version > 1;
     return POLYMAP_OK;
 }
 
-static void read_parts(pm_codec *codec, polymap_map *const *earlier, size_t earlier_count,
-                       polymap_map *chain)
+typedef struct {
+    polymap_context *context;
+    pm_codec codec;
+    polymap_map **maps;
+    size_t wanted; /* the maps that the file says it has */
+    double effort;
+} loader;
+
+static polymap_status status_of(const loader *file)
 {
-    const uint64_t count = get(codec);
-    if (count > (codec->size - codec->position) / ((size_t)2 * PM_WORD) || count > PM_MOST_PARTS)
-        codec->problem = "a chain has too many parts";
-    if (codec->problem)
-        return;
-    chain->parts = pm_arena_alloc(&chain->arena, (size_t)count, sizeof *chain->parts);
-    while (chain->parts && chain->part_count < count) {
-        const uint64_t place = get(codec);
-        const uint64_t repeats = get(codec);
-        polymap_variables variables = chain->variables;
-        if (place >= earlier_count || repeats > INT64_MAX ||
-            pm_check_joinable(NULL, chain->dimension, &variables, earlier[place]->dimension,
-                              earlier[place]->variables) != POLYMAP_OK) {
-            codec->problem = "a chain has a part that cannot be";
-            return;
-        }
-        chain->parts[chain->part_count++] =
-            (pm_part){pm_map_share(earlier[place]), (int64_t)repeats};
-    }
+    const pm_codec *codec = &file->codec;
+    if (!codec->problem)
+        return POLYMAP_OK;
+    if (codec->is_later)
+        return pm_fail(file->context, POLYMAP_EUNSUPPORTED,
+                       "the file has %s that this release lacks; install a later libpolymap",
+                       codec->problem);
+    return pm_fail(file->context, POLYMAP_EFORMAT, "the file is malformed before byte %zu: %s",
+                   codec->position, codec->problem);
 }
 
-static polymap_status read_record(polymap_context *context, pm_codec *codec, polymap_map **maps,
-                                  size_t place)
+static polymap_status read_map(loader *file, const pm_kind *kind)
 {
-    polymap_map *map = pm_map_new(POLYMAP_METHOD_KICKS, PM_ROOM, POLYMAP_VARIABLES_CANONICAL);
+    pm_codec *codec = &file->codec;
+    if (codec->map_count == file->wanted)
+        return pm_fail(file->context, POLYMAP_EFORMAT, "the file has bytes after its last map");
+    polymap_map *map = pm_map_new(kind, PM_RING_DIMENSION, POLYMAP_VARIABLES_CANONICAL);
     if (!map)
-        return pm_out_of_memory(context);
-    pm_code_record(codec, map);
-    if (!codec->problem && map->method == POLYMAP_METHOD_CHAIN)
-        read_parts(codec, maps, place, map);
-    const bool out_of_memory = map->arena.failed;
-    if (!out_of_memory && !codec->problem)
-        return pm_map_deliver(context, map, &maps[place]);
-    polymap_map_free(map);
-    if (out_of_memory)
-        return pm_out_of_memory(context);
-    return pm_fail(context, POLYMAP_EFORMAT, "the file is malformed before byte %zu: %s",
-                   codec->position, codec->problem);
+        return pm_out_of_memory(file->context);
+    pm_code_map(codec, map);
+    const polymap_status status =
+        map->arena.failed ? pm_out_of_memory(file->context) : status_of(file);
+    if (status != POLYMAP_OK) {
+        polymap_map_free(map);
+        return status;
+    }
+    PM_TRY(pm_map_deliver(file->context, map, &file->maps[codec->map_count]));
+    codec->map_count++;
+    return pm_add_effort(file->context, map, &file->effort);
+}
+
+static polymap_status read_information(loader *file, const char *tag)
+{
+    pm_codec *codec = &file->codec;
+    pm_codec_require(codec, codec->map_count > 0, "information comes before any map");
+    PM_TRY(status_of(file));
+    if (strcmp(tag, PM_REMARK_TAG) != 0) {
+        codec->position = codec->size;
+        return POLYMAP_OK;
+    }
+    polymap_map *map = file->maps[codec->map_count - 1];
+    pm_remark *remark = pm_arena_alloc(&map->arena, 1, sizeof *remark);
+    if (remark)
+        pm_code_remark(codec, map, remark);
+    return map->arena.failed ? pm_out_of_memory(file->context) : status_of(file);
+}
+
+static polymap_status read_record(loader *file)
+{
+    pm_codec *codec = &file->codec;
+    pm_heading heading = {0};
+    pm_code_heading(codec, &heading);
+    PM_TRY(status_of(file));
+    const pm_kind *kind = pm_kind_of_tag(heading.tag);
+    if (!kind && !heading.is_information)
+        return pm_fail(file->context, POLYMAP_EUNSUPPORTED,
+                       "the file holds a map of the kind %s, which this release lacks; install a "
+                       "later libpolymap",
+                       heading.tag);
+    const size_t whole = codec->size;
+    codec->size = codec->position + (size_t)heading.length;
+    PM_TRY(heading.is_information ? read_information(file, heading.tag) : read_map(file, kind));
+    pm_codec_require(codec, codec->position == codec->size, "a record has a wrong length");
+    codec->size = whole;
+    return status_of(file);
+}
+
+/* Format 1 has the method in place of a heading. */
+static polymap_status read_bare_record(loader *file)
+{
+    const int method = pm_code_integer(&file->codec, 0, 0, POLYMAP_METHOD_CHAIN);
+    const pm_kind *kind = pm_kind_of_method((polymap_method)method);
+    pm_codec_require(&file->codec, kind->code, "the method is unknown");
+    PM_TRY(status_of(file));
+    return read_map(file, kind);
 }
 
 static polymap_status decode(pm_call *call, const void *bytes, size_t size, polymap_map **map)
@@ -99,28 +147,26 @@ static polymap_status decode(pm_call *call, const void *bytes, size_t size, poly
     polymap_context *context = call->context;
     PM_REQUIRE(context, bytes);
     PM_REQUIRE(context, map);
-    pm_codec codec = {.source = bytes, .size = size};
-    PM_TRY(check_envelope(context, &codec));
-    const uint64_t count = get(&codec);
-    if (count < 1 || count > PM_MOST_RECORDS)
+    loader file = {.context = context, .codec = {.source = bytes, .size = size}};
+    pm_codec *codec = &file.codec;
+    bool has_headings = false;
+    PM_TRY(check_envelope(context, codec, &has_headings));
+    const uint64_t count = get(codec);
+    if (count < 1 || count > PM_MOST_MAPS)
         return pm_fail(context, POLYMAP_EFORMAT, "a file holds 1 to %d maps, not %" PRIu64,
-                       PM_MOST_RECORDS, count);
-    polymap_map **maps = pm_arena_alloc(&call->scratch, (size_t)count, sizeof(polymap_map *));
-    if (!maps)
+                       PM_MOST_MAPS, count);
+    file.wanted = (size_t)count;
+    file.maps = pm_arena_alloc(&call->scratch, file.wanted, sizeof(polymap_map *));
+    if (!file.maps)
         return pm_out_of_memory(context);
+    codec->maps = (const polymap_map *const *)file.maps;
     polymap_status status = POLYMAP_OK;
-    double effort = 0;
-    for (size_t i = 0; i < count && status == POLYMAP_OK; i++) {
-        status = read_record(context, &codec, maps, i);
-        if (status == POLYMAP_OK)
-            status = pm_add_effort(context, maps[i], &effort);
-    }
-    if (status == POLYMAP_OK && codec.position != codec.size)
-        status = pm_fail(context, POLYMAP_EFORMAT, "the file has bytes after its last map");
+    while (status == POLYMAP_OK && (codec->map_count < count || codec->position < codec->size))
+        status = has_headings ? read_record(&file) : read_bare_record(&file);
     if (status == POLYMAP_OK)
-        *map = pm_map_share(maps[count - 1]);
+        *map = pm_map_share(file.maps[count - 1]);
     for (size_t i = 0; i < count; i++)
-        polymap_map_free(maps[i]);
+        polymap_map_free(file.maps[i]);
     return status;
 }
 

@@ -1,4 +1,5 @@
-#include "store/layout.h"
+#include "map/remarks.h"
+#include "store/record.h"
 
 /* Each distinct map once, after its parts, so that a chain can name them by their places. */
 typedef struct {
@@ -6,22 +7,15 @@ typedef struct {
     size_t count;
 } records;
 
-static size_t place_of(const records *list, const polymap_map *map)
-{
-    for (size_t i = list->count; i > 0; i--)
-        if (list->maps[i - 1] == map)
-            return i - 1;
-    return list->count;
-}
-
 static bool gather(records *list, const polymap_map *map)
 {
-    if (place_of(list, map) < list->count)
+    if (pm_codec_place(&(pm_codec){.maps = list->maps, .map_count = list->count}, map) <
+        list->count)
         return true;
-    for (size_t i = 0; i < map->part_count; i++)
-        if (!gather(list, map->parts[i].map))
+    for (size_t i = 0; i < map->traits.part_count; i++)
+        if (!gather(list, map->traits.parts[i].map))
             return false;
-    if (list->count == PM_MOST_RECORDS)
+    if (list->count == PM_MOST_MAPS)
         return false;
     list->maps[list->count++] = map;
     return true;
@@ -32,24 +26,37 @@ static void put(pm_codec *codec, uint64_t word)
     pm_code_word(codec, &word);
 }
 
+/* The map's own record, or that of one of its remarks. */
+static void write_record(pm_codec *codec, polymap_map *map, pm_remark *remark)
+{
+    pm_heading heading = {.is_information = remark != NULL};
+    pm_format(heading.tag, sizeof heading.tag, "%s", remark ? PM_REMARK_TAG : map->kind->tag);
+    pm_codec at_heading = *codec;
+    pm_code_heading(codec, &heading);
+    const size_t start = codec->position;
+    if (remark)
+        pm_code_remark(codec, map, remark);
+    else
+        pm_code_map(codec, map);
+    heading.length = (int)(codec->position - start);
+    pm_code_heading(&at_heading, &heading);
+}
+
 /* With no target, this only finds the size. */
 static pm_codec write_file(const records *list, unsigned char *target, size_t size)
 {
-    pm_codec codec = {.target = target, .size = size, .position = PM_MAGIC_SIZE};
+    pm_codec codec = {
+        .target = target, .size = size, .position = PM_MAGIC_SIZE, .maps = list->maps};
     for (size_t i = 0; target && i < PM_MAGIC_SIZE; i++)
         target[i] = (unsigned char)PM_MAGIC[i];
     put(&codec, PM_FORMAT_VERSION);
     put(&codec, size);
     put(&codec, list->count);
-    for (size_t i = 0; i < list->count; i++) {
-        const polymap_map *map = list->maps[i];
-        pm_code_record(&codec, (polymap_map *)map);
-        if (map->method == POLYMAP_METHOD_CHAIN)
-            put(&codec, map->part_count);
-        for (size_t k = 0; k < map->part_count; k++) {
-            put(&codec, place_of(list, map->parts[k].map));
-            put(&codec, (uint64_t)map->parts[k].repeats);
-        }
+    for (; codec.map_count < list->count; codec.map_count++) {
+        polymap_map *map = (polymap_map *)list->maps[codec.map_count];
+        write_record(&codec, map, NULL);
+        for (pm_remark *remark = map->remarks; remark; remark = remark->next)
+            write_record(&codec, map, remark);
     }
     put(&codec, target ? polymap_checksum(0, target, codec.position) : 0);
     return codec;
@@ -59,18 +66,19 @@ static polymap_status plan(pm_call *call, const polymap_map *map, records *list,
 {
     polymap_context *context = call->context;
     PM_REQUIRE(context, map);
-    if (map->has_callback)
-        return pm_fail(context, POLYMAP_EUNSUPPORTED,
-                       "a map with a callback cannot be saved; save its other parts");
-    list->maps = pm_arena_alloc(&call->scratch, PM_MOST_RECORDS, sizeof(const polymap_map *));
+    list->maps = pm_arena_alloc(&call->scratch, PM_MOST_MAPS, sizeof(const polymap_map *));
     if (!list->maps)
         return pm_out_of_memory(context);
     if (!gather(list, map))
-        return pm_fail(context, POLYMAP_ELIMIT, "a file may hold %d distinct maps",
-                       PM_MOST_RECORDS);
+        return pm_fail(context, POLYMAP_ELIMIT, "a file may hold %d distinct maps", PM_MOST_MAPS);
     double effort = 0;
-    for (size_t i = 0; i < list->count; i++)
+    for (size_t i = 0; i < list->count; i++) {
+        const pm_kind *kind = list->maps[i]->kind;
+        if (!kind->code || !kind->tag)
+            return pm_fail(context, POLYMAP_EUNSUPPORTED,
+                           "%s cannot be saved; save its other parts", kind->name);
         PM_TRY(pm_add_effort(context, list->maps[i], &effort));
+    }
     const pm_codec counted = write_file(list, NULL, 0);
     if (counted.problem)
         return pm_fail(context, POLYMAP_ENUMERIC, "the map cannot be saved: %s", counted.problem);

@@ -1,6 +1,6 @@
 #include "base/checks.h"
 #include "base/options.h"
-#include "map/map.h"
+#include "map/motion.h"
 
 #include <math.h>
 #include <string.h>

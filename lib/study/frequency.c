@@ -1,7 +1,7 @@
 #include "base/checks.h"
 #include "base/options.h"
 #include "fit/sample.h"
-#include "map/map.h"
+#include "map/motion.h"
 #include "study/tune.h"
 
 #include <math.h>

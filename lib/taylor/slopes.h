@@ -5,6 +5,8 @@
 
 #include "taylor/taylor.h"
 
+enum { PM_ELEGANT_PATH = PM_LONGITUDINAL, PM_ELEGANT_ENERGY };
+
 /* Between the host's variables and canonical ones, in place; only elegant's differ. The points lie
  * one after another, and coordinates beyond the dimension count as zero. */
 void pm_points_from_host(polymap_variables variables, int dimension, double *points, size_t count);

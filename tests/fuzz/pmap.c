@@ -25,6 +25,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     polymap_map *map = NULL, *again = NULL;
     if (accepted(context, polymap_map_decode(context, bytes, size, &map))) {
         use(context, map);
+        HOLDS(accepted(context, polymap_map_encode(context, map, NULL, 0, &size)));
+        free(bytes);
+        bytes = malloc(size);
         HOLDS(accepted(context, polymap_map_encode(context, map, bytes, size, &size)));
         HOLDS(accepted(context, polymap_map_decode(context, bytes, size, &again)));
     }

@@ -3,8 +3,8 @@
 # shellcheck source=tests/support/harness.sh
 . "$(dirname "$0")/../support/harness.sh"
 
-readonly FLOW=(base series taylor lie formats tables line kernel generator map factor fit construct
-    store track study)
+readonly FLOW=(base series taylor lie formats tables line kernel map fit generator kicks paper
+    stages kinds construct store track study)
 
 test_no_folder_includes_one_to_its_right() {
     local allowed folder

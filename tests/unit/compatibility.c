@@ -69,23 +69,31 @@ START_TEST(stored_maps_track_to_the_stored_bits)
 }
 END_TEST
 
-/* While version 1 is the one that is written, this pins the writer and every descriptive field. */
-START_TEST(a_stored_map_is_written_back_byte_for_byte)
+static size_t read_specimen(int version, int kind, unsigned char *bytes, size_t capacity)
 {
-    static unsigned char stored[1 << 15], written[sizeof stored];
     char path[128];
-    snprintf(path, sizeof path, FOLDER "v1-%s.pmap", specimen_names[_i]);
+    snprintf(path, sizeof path, FOLDER "v%d-%s.pmap", version, specimen_names[kind]);
     FILE *file = fopen(path, "rb");
     ck_assert_ptr_nonnull(file);
-    const size_t size = fread(stored, 1, sizeof stored, file);
+    const size_t size = fread(bytes, 1, capacity, file);
     fclose(file);
-    polymap_map *map = NULL;
-    size_t written_size = 0;
-    OK(polymap_map_decode(ctx, stored, size, &map));
-    OK(polymap_map_encode(ctx, map, written, sizeof written, &written_size));
-    ck_assert_uint_eq(written_size, size);
-    ck_assert_mem_eq(written, stored, size);
-    polymap_map_free(map);
+    return size;
+}
+
+/* This pins the writer, and every descriptive field of both readers. */
+START_TEST(a_stored_map_of_either_version_is_written_as_its_version_2_specimen)
+{
+    static unsigned char stored[1 << 15], written[sizeof stored], wanted[sizeof stored];
+    const size_t wanted_size = read_specimen(2, _i, wanted, sizeof wanted);
+    for (int version = 1; version <= 2; version++) {
+        polymap_map *map = NULL;
+        size_t size = read_specimen(version, _i, stored, sizeof stored);
+        OK(polymap_map_decode(ctx, stored, size, &map));
+        OK(polymap_map_encode(ctx, map, written, sizeof written, &size));
+        ck_assert_uint_eq(size, wanted_size);
+        ck_assert_mem_eq(written, wanted, size);
+        polymap_map_free(map);
+    }
 }
 END_TEST
 
@@ -94,6 +102,7 @@ Suite *compatibility_suite(void)
     TCase *tests = NULL;
     Suite *suite = new_suite("compatibility", &tests);
     tcase_add_test(tests, stored_maps_track_to_the_stored_bits);
-    tcase_add_loop_test(tests, a_stored_map_is_written_back_byte_for_byte, 0, SPECIMEN_COUNT);
+    tcase_add_loop_test(tests, a_stored_map_of_either_version_is_written_as_its_version_2_specimen,
+                        0, SPECIMEN_COUNT);
     return suite;
 }

@@ -1,7 +1,7 @@
 #include "support/model_ring.h"
 
-#include "factor/split.h"
-#include "map/kick.h"
+#include "kicks/kick.h"
+#include "kicks/split.h"
 
 /* Every table of angles: the kicks' generators sum to phi again, with no great cancellation. */
 START_TEST(a_split_polynomial_sums_to_itself)

@@ -1,8 +1,8 @@
 /* Inputs past each limit of docs/trust.md. Each is refused. */
 #include "support/harness.h"
-#include "support/specimens.h"
 
 #include <fcntl.h>
+#include <stdio.h>
 #include <unistd.h>
 
 enum { HEADER = 32 };
@@ -20,9 +20,9 @@ START_TEST(a_file_of_too_many_kicks_is_refused)
     enum { FIRST_KICK = DESCRIPTION + 8 * 4, RECORD = FIRST_KICK + KICKS * KICK + 8 * 3 };
     const size_t size = HEADER + (size_t)RECORDS * RECORD + 8;
     unsigned char *bytes = calloc(size, 1);
-    polymap_map *map = NULL, *loaded = NULL;
-    OK(specimen_map(ctx, SPECIMEN_KICKS_2D, &map));
-    OK(polymap_map_encode(ctx, map, bytes, size, &(size_t){0}));
+    polymap_map *loaded = NULL;
+    FILE *file = fopen("tests/files/compatibility/v1-kicks-2d.pmap", "rb");
+    ck_assert(file && fread(bytes, 1, size, file) > HEADER + DESCRIPTION && fclose(file) == 0);
     memset(bytes + HEADER + DESCRIPTION, 0, size - HEADER - DESCRIPTION);
     set_word(bytes + HEADER + FIRST_KICK - 8, KICKS);
     for (size_t i = 0; i < KICKS; i++)
@@ -34,7 +34,6 @@ START_TEST(a_file_of_too_many_kicks_is_refused)
     set_word(bytes + size - 8, polymap_checksum(0, bytes, size - 8));
     FAILS(polymap_map_decode(ctx, bytes, size, &loaded), POLYMAP_ELIMIT, "more than one file");
     free(bytes);
-    polymap_map_free(map);
 }
 END_TEST
 

@@ -120,7 +120,7 @@ static void parse_row(const char *line, double *values, int count)
 
 START_TEST(the_independent_cases_match)
 {
-    FILE *file = fopen(reference_path("paper_cases.txt"), "r");
+    FILE *file = fopen("tests/files/paper_cases.txt", "r");
     ck_assert_ptr_nonnull(file);
     char line[8192];
     double b[COUNT] = {0};
@@ -156,6 +156,6 @@ Suite *paper_suite(void)
     tcase_add_loop_test(tests, each_closed_form_equals_its_lie_series, 1, FACTORS + 1);
     tcase_add_loop_test(tests, the_product_agrees_through_degree_4_and_no_further, 1, 4);
     tcase_add_test(tests, without_a_frame_the_map_is_exactly_the_papers);
-    add_reference_test(tests, the_independent_cases_match, 1);
+    tcase_add_test(tests, the_independent_cases_match);
     return suite;
 }

@@ -1,0 +1,115 @@
+/* Polynomial maps from Taylor maps and Lie maps. */
+#include "fit/taylor_input.h"
+#include "kinds/table.h"
+#include "lie/symplectic.h"
+#include "taylor/slopes.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    pm_taylor_input input;
+    const pm_kind *kind;
+    polymap_taylor *owned; /* the whole input, if it was made here */
+    polymap_lie *lie;
+} build;
+
+static polymap_status choose_kind(polymap_context *context, build *job, int own, int available)
+{
+    const polymap_options *options = job->input.options;
+    job->kind = pm_kind_of_method(options->method);
+    if (!job->kind || !job->kind->choose_order || !job->kind->from_taylor)
+        return pm_fail(context, POLYMAP_EINVAL, "this method cannot start from a Taylor map");
+    return job->kind->choose_order(context, options, own, available, &job->input.order);
+}
+
+/* `generator_frame` is the frame in which the generators are now. */
+static polymap_status refactor(pm_call *call, build *job, pm_matrix generator_frame,
+                               polymap_map **map)
+{
+    pm_taylor_input *input = &job->input;
+    const polymap_options *options = input->options;
+    input->out_of = options->frame == POLYMAP_FRAME_AUTO
+                        ? input->optics.frame
+                        : pm_matrix_identity(input->optics.dimension);
+    const pm_matrix change =
+        pm_matrix_multiply(pm_matrix_symplectic_inverse(generator_frame), input->out_of);
+    bool moves = false;
+    for (int i = 0; i < change.dimension; i++)
+        for (int j = 0; j < change.dimension; j++)
+            moves = moves || generator_frame.at[i][j] != input->out_of.at[i][j];
+    if (moves && !pm_lie_substitute(job->lie, &change))
+        return pm_out_of_memory(call->context);
+    input->lie = job->lie;
+    input->affine.matrix = job->lie->matrix;
+    memcpy(input->affine.entrance, job->lie->entrance, sizeof input->affine.entrance);
+    memcpy(input->affine.exit, job->lie->exit, sizeof input->affine.exit);
+    input->region =
+        pm_region_of(&input->optics, input->variables, job->lie->entrance, options->region);
+    return job->kind->from_taylor(call, input, map);
+}
+
+static polymap_status from_taylor(pm_call *call, build *job, const polymap_taylor *taylor,
+                                  polymap_map **map)
+{
+    pm_taylor_input *input = &job->input;
+    polymap_context *context = call->context;
+    PM_REQUIRE(context, taylor);
+    PM_REQUIRE(context, map);
+    PM_TRY(choose_kind(context, job, taylor->algebra.order, taylor->algebra.order));
+    input->variables = taylor->variables;
+    if (taylor->variables == POLYMAP_VARIABLES_ELEGANT)
+        PM_TRY(pm_taylor_from_slopes(context, taylor, &job->owned));
+    input->whole = job->owned ? job->owned : taylor;
+    PM_TRY(pm_lie_factor(context, input->whole, input->order, input->options->defect_limit,
+                         &input->optics, &job->lie));
+    return refactor(call, job, input->optics.frame, map);
+}
+
+static polymap_status from_lie(pm_call *call, build *job, const polymap_lie *lie, polymap_map **map)
+{
+    pm_taylor_input *input = &job->input;
+    polymap_context *context = call->context;
+    PM_REQUIRE(context, lie);
+    PM_REQUIRE(context, map);
+    const int own = lie->algebra.order - 1;
+    PM_TRY(choose_kind(context, job, own, POLYMAP_MAX_KICK_ORDER));
+    const int order = input->order;
+    input->variables = lie->variables;
+    job->lie = pm_lie_copy(lie, order + 1);
+    if (!job->lie)
+        return pm_out_of_memory(context);
+    const int kept_energy = pm_lie_kept_energy(lie);
+    double defect = 0;
+    PM_TRY(pm_repair_matrix(context, "the map is", lie->algebra.variables, kept_energy, INFINITY,
+                            &job->lie->matrix, &defect));
+    input->optics = pm_optics_of(job->lie->matrix, lie->algebra.variables, kept_energy);
+    /* The generators go on acting above their own order, and the kicks are judged by that too. */
+    const int judged = order + 2 > own ? order + 2 : own;
+    PM_TRY(polymap_lie_to_taylor(context, lie, judged, &job->owned));
+    input->whole = job->owned;
+    return refactor(call, job, pm_matrix_identity(lie->algebra.variables), map);
+}
+
+static polymap_status leave(pm_call *call, build *job, polymap_status status)
+{
+    polymap_taylor_free(job->owned);
+    polymap_lie_free(job->lie);
+    return pm_leave(call, status);
+}
+
+polymap_status polymap_map_from_taylor(polymap_context *context, const polymap_taylor *taylor,
+                                       const polymap_options *options, polymap_map **map)
+{
+    pm_call call = pm_enter(context);
+    build job = {.input.options = pm_options_or_defaults(options)};
+    return leave(&call, &job, from_taylor(&call, &job, taylor, map));
+}
+
+polymap_status polymap_map_from_lie(polymap_context *context, const polymap_lie *lie,
+                                    const polymap_options *options, polymap_map **map)
+{
+    pm_call call = pm_enter(context);
+    build job = {.input.options = pm_options_or_defaults(options)};
+    return leave(&call, &job, from_lie(&call, &job, lie, map));
+}
