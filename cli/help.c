@@ -6,9 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define OPTION_TEXT(identifier, name, value, help) [identifier] = {name, value, help},
-const option_text option_texts[OPTION_COUNT] = {ALL_OPTIONS(OPTION_TEXT)};
-
 static void print_wrapped(int indent, const char *text)
 {
     enum { COLUMNS = 76 };

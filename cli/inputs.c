@@ -65,3 +65,11 @@ void require_dimension(const polymap_reader *reader, const char *path, int dimen
         die(FAILED, "%s: expected %d coordinates for each particle, as the map has, found %d", path,
             dimension, polymap_reader_dimension(reader));
 }
+
+void note_lost_input(const char *path, size_t count)
+{
+    if (count > 0)
+        say("note: %s: %zu particles are lost already, by their state or their turns, and stay "
+            "lost",
+            path, count);
+}

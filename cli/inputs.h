@@ -22,4 +22,6 @@ double *read_rows(polymap_reader *reader, size_t *count);
 
 void require_dimension(const polymap_reader *reader, const char *path, int dimension);
 
+void note_lost_input(const char *path, size_t count);
+
 #endif

@@ -53,9 +53,19 @@ static void prepare_library(void)
         openblas_set_num_threads(1);
 }
 
+static void choose_threads(bool may_use_threads)
+{
+    const int64_t threads =
+        integer_of(THREADS, team_size() > 1 ? 1 : allowed_cores(), 1, POLYMAP_MAX_THREADS);
+    if (threads > 1 && !may_use_threads)
+        say("warning: this MPI does not grant MPI_THREAD_FUNNELED, so each rank uses one thread");
+    check(polymap_context_set_threads(context, may_use_threads ? (int)threads : 1));
+}
+
 int main(int count, char **arguments)
 {
-    team_join(&count, &arguments);
+    const bool may_use_threads = team_join(&count, &arguments);
+    before_dying = discard_outputs;
     /* A closed pipe or a full quota is an error to report, not a reason to vanish. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
@@ -74,13 +84,13 @@ int main(int count, char **arguments)
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (strcmp(name, commands[i]->name) != 0)
             continue;
-        parse_arguments(commands[i], count - 2, arguments + 2);
+        if (!parse_arguments(commands[i], count - 2, arguments + 2))
+            show_command_help(commands[i]);
         if (team_size() > 1 && commands[i] != &track_command && commands[i] != &aperture_command)
             misuse("only track and aperture run on several ranks");
-        const int64_t threads =
-            integer_of(THREADS, team_size() > 1 ? 1 : allowed_cores(), 1, POLYMAP_MAX_THREADS);
-        check(polymap_context_set_threads(context, (int)threads));
+        choose_threads(may_use_threads);
         commands[i]->run();
+        warn_of_unread_options();
         finish();
     }
     die(BAD_USAGE, "there is no command '%s'\nTry 'polymap --help'.", name);

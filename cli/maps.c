@@ -78,6 +78,9 @@ polymap_source *parse_source(file_contents contents)
     set_knobs(source);
     if (text_of(FILE_VARIABLES))
         check(polymap_source_set_variables(context, source, variables_of(FILE_VARIABLES)));
+    double entrance[DIM] = {0};
+    if (numbers_of(ENTRANCE, entrance, 2, DIM))
+        check(polymap_source_set_entrance(context, source, entrance));
     return source;
 }
 
@@ -119,18 +122,31 @@ static polymap_taylor *converted(const polymap_taylor *taylor, polymap_variables
     return result;
 }
 
-polymap_taylor *take_taylor(const polymap_source *source, size_t index)
+static polymap_taylor *in_wanted_variables(polymap_taylor *taylor)
 {
-    polymap_taylor *taylor = NULL;
-    double entrance[DIM] = {0};
-    check(polymap_source_get(context, source, index, &taylor));
-    if (numbers_of(ENTRANCE, entrance, polymap_taylor_dimension(taylor), DIM))
-        check(polymap_taylor_set_entrance(context, taylor, entrance));
+    double entrance[DIM];
+    numbers_of(ENTRANCE, entrance, polymap_taylor_dimension(taylor), DIM); /* refuses too few */
     if (!text_of(VARIABLES))
         return taylor;
     polymap_taylor *result = converted(taylor, variables_of(VARIABLES));
     polymap_taylor_free(taylor);
     return result;
+}
+
+polymap_taylor *take_taylor(const polymap_source *source, size_t index)
+{
+    polymap_taylor *taylor = NULL;
+    check(polymap_source_get(context, source, index, &taylor));
+    return in_wanted_variables(taylor);
+}
+
+polymap_taylor *take_product(const polymap_source *source, const char *path)
+{
+    if (text_of(SELECT))
+        return take_taylor(source, selected_map(source, path));
+    polymap_taylor *taylor = NULL;
+    check(polymap_source_compose(context, source, &taylor));
+    return in_wanted_variables(taylor);
 }
 
 polymap_taylor *load_taylor(const char *path)
@@ -158,8 +174,9 @@ void save_taylor(const polymap_taylor *taylor, polymap_output *output)
     for (size_t i = 0; i < COUNT_OF(formats) && !other; i++) {
         if (!format && has_ending(text_of(OUTPUT), formats[i].ending))
             format = formats[i].format;
-        if (format && strcmp(format, formats[i].format) == 0 && text_of(BETA0) &&
-            polymap_taylor_variables(taylor) != POLYMAP_VARIABLES_CANONICAL)
+        if (format && strcmp(format, formats[i].format) == 0 &&
+            polymap_taylor_variables(taylor) != POLYMAP_VARIABLES_CANONICAL &&
+            polymap_taylor_variables(taylor) != formats[i].variables && text_of(BETA0))
             other = converted(taylor, formats[i].variables);
     }
     check_usage(
@@ -174,6 +191,8 @@ polymap_map *build_map(const polymap_taylor *taylor, const char *path)
     const polymap_options *options = library_options();
     if (text_of(TOLERANCE) && !text_of(REGION))
         misuse("--tolerance needs --region, in which it holds");
+    if (!text_of(REGION))
+        no_effect(SEED, "without --region");
     progress_begin("building");
     if (polymap_map_from_taylor(context, taylor, options, &map) != POLYMAP_OK)
         die(FAILED, "%s: %s", path, polymap_context_message(context));

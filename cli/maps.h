@@ -24,6 +24,7 @@ size_t selected_map(const polymap_source *source, const char *path);
 
 /* With the reading options applied. */
 polymap_taylor *take_taylor(const polymap_source *source, size_t index);
+polymap_taylor *take_product(const polymap_source *source, const char *path);
 polymap_taylor *load_taylor(const char *path);
 
 /* In the format of --to, or of the output's ending. */

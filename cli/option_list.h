@@ -24,7 +24,8 @@
       "Say whose variables the file has, where it does not record them, such as xtrack for a " \
       "plain table, or ptc-path for PTC with time=false.") \
     X(ENTRANCE, "entrance", "X,PX,Y,PY,Z,PZ", \
-      "The orbit about which a single-pass map was expanded, if the file does not say.") \
+      "The orbit at the entrance of a transfer line, where the file does not say. Without it, " \
+      "the file is read as a ring.") \
     X(VARIABLES, "variables", "NAME", \
       "Convert the map to the variables of madx, ptc, marylie, bmad or xtrack. For fit and " \
       "sample, name the variables of the points: those, or ptc-path, sixtrack, cosy, elegant, " \
@@ -79,7 +80,7 @@
       "transverse Floquet coordinates in units of the region's radius.") \
     X(EMITTANCE, "emittance", "EX[,EY]", "The geometric emittance, in metres.") \
     X(NORMALISED, "normalised-emittance", "EX[,EY]", \
-      "The normalised emittance, in metres. It needs --gamma.") \
+      "The normalised emittance, in metres. It needs --gamma, and may be spelt with a z.") \
     X(GAMMA, "gamma", "G", "The reference particle's Lorentz factor.") \
     X(DELTA, "delta", "D", \
       "The particles' deviation in the map's energy variable. The default is 0.") \

@@ -1,7 +1,5 @@
 #include "options.h"
 
-#include "help.h"
-
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
@@ -9,10 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define OPTION_TEXT(identifier, name, value, help) [identifier] = {name, value, help},
+const option_text option_texts[OPTION_COUNT] = {ALL_OPTIONS(OPTION_TEXT)};
+
 char **operands;
 int operand_count;
 static const command *current;
 static const char *given[OPTION_COUNT];
+static bool was_read[OPTION_COUNT];
 
 void misuse(const char *format, ...)
 {
@@ -24,15 +26,19 @@ void misuse(const char *format, ...)
     die(BAD_USAGE, "%s\nTry 'polymap %s --help'.", message, current->name);
 }
 
+static bool is_named(const char *text, const char *name)
+{
+    return strcspn(text, "=") == strlen(name) && strncmp(text, name, strlen(name)) == 0;
+}
+
 static option find_option(const char *argument)
 {
     const char *name = strcmp(argument, "-o") == 0 ? "output"
                        : argument[1] == '-'        ? argument + 2
                                                    : "";
-    const size_t length = strcspn(name, "=");
     for (const option *which = current->options; *which; which++)
-        if (strlen(option_texts[*which].name) == length &&
-            strncmp(name, option_texts[*which].name, length) == 0)
+        if (is_named(name, option_texts[*which].name) ||
+            (*which == NORMALISED && is_named(name, "normalized-emittance")))
             return *which;
     misuse("%s has no option %s", current->name, argument);
 }
@@ -46,10 +52,13 @@ static void set_option(option which, const char *value)
             misuse("the values of --param are too long");
         snprintf(knobs + used, sizeof knobs - used, "%s%s", used ? "," : "", value);
     }
+    if (which != PARAM && given[which] && strcmp(given[which], value) != 0)
+        say("warning: --%s is given twice; '%s' has no effect", option_texts[which].name,
+            given[which]);
     given[which] = which == PARAM ? knobs : value;
 }
 
-void parse_arguments(const command *chosen, int count, char **arguments)
+bool parse_arguments(const command *chosen, int count, char **arguments)
 {
     current = chosen;
     operands = arguments;
@@ -61,7 +70,7 @@ void parse_arguments(const command *chosen, int count, char **arguments)
         } else if (strcmp(argument, "--") == 0) {
             options_ended = true;
         } else if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
-            show_command_help(chosen);
+            return false;
         } else {
             const option which = find_option(argument);
             const char *attached = strchr(argument, '=');
@@ -73,25 +82,27 @@ void parse_arguments(const command *chosen, int count, char **arguments)
     }
     if (operand_count < chosen->least_operands || operand_count > chosen->most_operands)
         misuse("usage: polymap %s %s", chosen->name, chosen->usage);
+    return true;
 }
 
 const char *text_of(option which)
 {
+    was_read[which] = true;
     return given[which];
 }
 
 const char *required_text(option which)
 {
-    if (!given[which])
+    if (!text_of(which))
         misuse("%s needs --%s %s", current->name, option_texts[which].name,
                option_texts[which].value);
-    return given[which];
+    return text_of(which);
 }
 
 static _Noreturn void refuse_value(option which)
 {
     misuse("--%s takes %s, not '%s'", option_texts[which].name, option_texts[which].value,
-           given[which]);
+           text_of(which));
 }
 
 int parse_numbers(const char *text, double *values, int most)
@@ -110,8 +121,8 @@ int parse_numbers(const char *text, double *values, int most)
 
 int numbers_of(option which, double *values, int least, int most)
 {
-    const int count = given[which] ? parse_numbers(given[which], values, most) : 0;
-    if (given[which] && count < least)
+    const int count = text_of(which) ? parse_numbers(text_of(which), values, most) : 0;
+    if (text_of(which) && count < least)
         refuse_value(which);
     return count;
 }
@@ -124,29 +135,43 @@ double number_of(option which, double otherwise)
 
 int64_t integer_of(option which, int64_t otherwise, int64_t lowest, int64_t highest)
 {
-    if (!given[which])
+    if (!text_of(which))
         return otherwise;
     const double value = number_of(which, 0);
     const double exact_up_to = 0x1p53;
     if (value != floor(value) || value < (double)lowest ||
         value > fmin((double)highest, exact_up_to))
         misuse("--%s takes a whole number from %" PRId64 " to %.0f, not '%s'",
-               option_texts[which].name, lowest, fmin((double)highest, exact_up_to), given[which]);
+               option_texts[which].name, lowest, fmin((double)highest, exact_up_to),
+               text_of(which));
     return (int64_t)value;
 }
 
 int choice_of(option which)
 {
     const char *choice = option_texts[which].value;
-    for (int place = 0; given[which]; place++) {
+    for (int place = 0; text_of(which); place++) {
         const size_t length = strcspn(choice, "|");
-        if (strlen(given[which]) == length && strncmp(given[which], choice, length) == 0)
+        if (strlen(text_of(which)) == length && strncmp(text_of(which), choice, length) == 0)
             return place;
         if (!choice[length])
             refuse_value(which);
         choice += length + 1;
     }
     return 0;
+}
+
+void no_effect(option which, const char *reason)
+{
+    if (text_of(which))
+        say("warning: --%s has no effect %s", option_texts[which].name, reason);
+}
+
+void warn_of_unread_options(void)
+{
+    for (const option *which = current->options; *which; which++)
+        if (!was_read[*which])
+            no_effect(*which, "with these files and options");
 }
 
 void check_usage(polymap_status status)
@@ -159,8 +184,8 @@ void check_usage(polymap_status status)
 polymap_variables variables_of(option which)
 {
     polymap_variables variables = POLYMAP_VARIABLES_CANONICAL;
-    if (given[which])
-        check_usage(polymap_variables_find(context, given[which], &variables));
+    if (text_of(which))
+        check_usage(polymap_variables_find(context, text_of(which), &variables));
     return variables;
 }
 
@@ -177,11 +202,11 @@ polymap_options *library_options(void)
     check(polymap_options_set_seed(context, options, integer_of(SEED, 0, 0, INT64_MAX)));
     check(polymap_options_set_variables(context, options, variables_of(VARIABLES)));
     check(polymap_options_set_direction(context, options,
-                                        given[BACKWARD] ? POLYMAP_BACKWARD : POLYMAP_FORWARD));
-    if (given[TOLERANCE] && number_of(TOLERANCE, 0) <= 0)
+                                        text_of(BACKWARD) ? POLYMAP_BACKWARD : POLYMAP_FORWARD));
+    if (text_of(TOLERANCE) && number_of(TOLERANCE, 0) <= 0)
         misuse("the tolerance must be positive");
     check(polymap_options_set_tolerance(context, options, number_of(TOLERANCE, 0)));
-    if (given[DEFECT_LIMIT])
+    if (text_of(DEFECT_LIMIT))
         check_usage(polymap_options_set_defect_limit(context, options, number_of(DEFECT_LIMIT, 0)));
     if (numbers_of(REGION, values, 3, 3))
         check_usage(polymap_options_set_region(context, options, values[0], values[1], values[2]));

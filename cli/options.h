@@ -15,11 +15,16 @@ typedef struct {
     void (*run)(void);
 } command;
 
+typedef struct {
+    const char *name, *value, *help;
+} option_text;
+
+extern const option_text option_texts[OPTION_COUNT];
 extern char **operands;
 extern int operand_count;
 
-/* Prints the help, and ends, if that is asked for. */
-void parse_arguments(const command *chosen, int count, char **arguments);
+/* Returns false if the help is asked for. */
+bool parse_arguments(const command *chosen, int count, char **arguments);
 
 _Noreturn void misuse(const char *format, ...) PRINTF(1, 2);
 
@@ -39,6 +44,12 @@ polymap_variables variables_of(option which);
 
 /* Up to `most` finite numbers with commas between; 0 if the text is anything else. */
 int parse_numbers(const char *text, double *values, int most);
+
+/* Warns, if the option is given, that it has no effect for that reason. */
+void no_effect(option which, const char *reason);
+
+/* Warns of each option that is given, and that nothing has asked for. */
+void warn_of_unread_options(void);
 
 /* For a setter that refuses an option's value. */
 void check_usage(polymap_status status);

@@ -1,5 +1,6 @@
 #include "progress.h"
 
+#include "support.h"
 #include "team/team.h"
 
 #include <stdio.h>
@@ -9,15 +10,7 @@
 static struct {
     const char *task;
     double began, drawn;
-    bool visible;
 } bar;
-
-void progress_erase(void)
-{
-    if (bar.visible)
-        fputs("\r\033[K", stderr);
-    bar.visible = false;
-}
 
 double seconds_now(void)
 {
@@ -48,13 +41,14 @@ void progress_show(double fraction)
     if (!bar.task || seconds_now() < bar.drawn + 0.1)
         return;
     bar.drawn = seconds_now();
-    bar.visible = true;
-    fprintf(stderr, "\r%s [%-*.*s] %3.0f%%  %.0f s\033[K", bar.task, width, (int)(fraction * width),
-            full, 100 * fraction, bar.drawn - bar.began);
+    char line[128];
+    snprintf(line, sizeof line, "%s [%-*.*s] %3.0f%%  %.0f s", bar.task, width,
+             (int)(fraction * width), full, 100 * fraction, bar.drawn - bar.began);
+    show_status(line);
 }
 
 void progress_end(void)
 {
-    progress_erase();
+    show_status(NULL);
     bar.task = NULL;
 }

@@ -8,7 +8,4 @@ void progress_begin(const char *task);
 void progress_show(double fraction);
 void progress_end(void);
 
-/* Makes room for a message. The bar comes back at its next step. */
-void progress_erase(void);
-
 #endif

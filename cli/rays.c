@@ -57,6 +57,8 @@ ray_grid make_rays(const polymap_map *map, size_t rays, int steps, int64_t turns
     double emittances[2];
     double range[3];
     read_emittances(emittances);
+    if (polymap_map_dimension(map) < DIM)
+        no_effect(DELTA, "on a map without an energy");
     ray_grid grid = {.rays = (size_t)integer_of(
                          RAYS, polymap_map_dimension(map) == 2 ? 1 : (int64_t)rays, 1, 10000)};
     if (!numbers_of(AMPLITUDES, range, 3, 3))

@@ -1,7 +1,5 @@
 #include "support.h"
 
-#include "outputs.h"
-#include "progress.h"
 #include "team/team.h"
 
 #include <stdarg.h>
@@ -10,6 +8,15 @@
 #include <string.h>
 
 polymap_context *context;
+void (*before_dying)(void);
+static bool status_is_shown;
+
+void show_status(const char *text)
+{
+    if (text || status_is_shown)
+        fprintf(stderr, "\r%s\033[K", text ? text : "");
+    status_is_shown = text;
+}
 
 static void print_line(const char *format, va_list arguments) PRINTF(1, 0);
 
@@ -20,7 +27,7 @@ static void print_line(const char *format, va_list arguments)
     /* A file's text must not steer the terminal. */
     for (char *c = line; *c; c++)
         *c = (char)((unsigned char)*c < ' ' && *c != '\n' ? '?' : *c);
-    progress_erase();
+    show_status(NULL);
     fprintf(stderr, "polymap: %s\n", line);
 }
 
@@ -31,7 +38,8 @@ void die(int status, const char *format, ...)
     if (status != BAD_USAGE || team_rank() == 0)
         print_line(format, arguments);
     va_end(arguments);
-    discard_outputs();
+    if (before_dying)
+        before_dying();
     /* Every rank meets the same bad usage, so they can leave together. */
     team_leave(status, status == BAD_USAGE);
 }

@@ -13,11 +13,16 @@ enum { DONE = 0, FAILED = 1, BAD_USAGE = 2 };
 
 extern polymap_context *context;
 
-/* Ends every rank, after discarding the outputs that are not committed. */
+extern void (*before_dying)(void);
+
+/* Ends every rank. */
 _Noreturn void die(int status, const char *format, ...) PRINTF(2, 3);
 
 /* To standard error, from the first rank. */
 void say(const char *format, ...) PRINTF(1, 2);
+
+/* A line on the terminal that the next one, or a message, replaces. NULL erases it. */
+void show_status(const char *text);
 
 /* Passes on the library's notes, and dies with its message if it failed. */
 void check(polymap_status status);

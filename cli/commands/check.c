@@ -11,9 +11,10 @@
 
 enum { POINTS = 100 };
 
+/* NaN is the worst of all, and stays. */
 static double worse(double so_far, double value)
 {
-    return value <= so_far ? so_far : value;
+    return isnan(so_far) || value <= so_far ? so_far : value;
 }
 
 /* The largest entry of M^T J M - J, relative to the products in it where those exceed 1. */
@@ -58,7 +59,7 @@ static void check_laws(const polymap_map *map, json_t *report)
     }
     if (!isfinite(symplectic + reversal))
         say("warning: the map overflows near its orbit");
-    /* In slopes, the Jacobian is not meant to be symplectic. */
+    /* In elegant's slopes x' and y', the Jacobian is not meant to be symplectic. */
     report_number(report, "symplectic_error",
                   polymap_map_variables(map) == POLYMAP_VARIABLES_ELEGANT ? NAN : symplectic);
     report_number(report, "reversal_error", reversal);
@@ -101,7 +102,7 @@ static void check_against(const polymap_map *map, json_t *report, picture *drawi
     for (size_t i = 0; i < count; i++) {
         pairs[2 * i] = errors[count + i];
         pairs[2 * i + 1] = errors[i];
-        largest = fmax(largest, errors[i]);
+        largest = fmax(largest, errors[i]); /* NaN is a pair that was lost */
     }
     if (isinf(rms))
         die(FAILED, "the map overflows on some of the pairs, which lie far outside its reach");

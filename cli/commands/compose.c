@@ -61,9 +61,7 @@ static piece load_piece(char *operand)
         return loaded;
     }
     polymap_source *source = parse_source(contents);
-    const size_t first = text_of(SELECT) ? selected_map(source, operand) : 0;
-    for (size_t i = first; i < (text_of(SELECT) ? first + 1 : polymap_source_count(source)); i++)
-        multiply_repeatedly(&loaded.taylor, take_taylor(source, i), 1);
+    loaded.taylor = take_product(source, operand);
     polymap_source_free(source);
     return loaded;
 }
@@ -79,6 +77,8 @@ static polymap_map *make_chain(piece *pieces, size_t count, int64_t repeats)
         variables = parts[i] ? polymap_map_variables(parts[i]) : variables;
         polymap_taylor_free(pieces[i].taylor);
     }
+    if (variables != variables_of(VARIABLES))
+        no_effect(VARIABLES, "on a .pmap file");
     for (size_t i = 0; i < count; i++)
         if (!parts[i])
             check(polymap_map_rf_kick(context, variables, pieces[i].rf[0], pieces[i].rf[1],

@@ -8,24 +8,49 @@
 #include "report.h"
 #include "rows.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { COLUMNS = DIM + 3 };
 
-static double *starting_points(const polymap_map *map, int64_t turns, size_t *count)
+static void set_start(double *rows, double *points, size_t i, const double *start, bool lost)
+{
+    memcpy(rows + i * COLUMNS, start, DIM * sizeof *rows);
+    memmove(points + i * DIM, start, DIM * sizeof *points);
+    points[i * DIM] = lost ? NAN : points[i * DIM];
+}
+
+/* Makes the result's rows too, with their first six columns. A point that is lost already has NaN.
+ */
+static double *starting_points(const polymap_map *map, int64_t turns, size_t *count, double **rows)
 {
     if (operand_count == 1) {
         const ray_grid grid = make_rays(map, 40, 50, turns);
         free(grid.amplitudes);
         *count = grid.rays * grid.steps;
+        *rows = resize(NULL, *count, COLUMNS * sizeof **rows);
+        for (size_t i = 0; i < *count; i++)
+            set_start(*rows, grid.rows, i, grid.rows + i * DIM, false);
         return grid.rows;
     }
     polymap_reader *reader =
-        open_table(operands[1], POLYMAP_TABLE_PARTICLES, polymap_map_variables(map));
+        open_table(operands[1], POLYMAP_TABLE_BEAM, polymap_map_variables(map));
     require_dimension(reader, operands[1], polymap_map_dimension(map));
+    const size_t width = (size_t)polymap_reader_width(reader);
     double *points = read_rows(reader, count);
     polymap_reader_free(reader);
+    *rows = resize(NULL, *count, COLUMNS * sizeof **rows);
+    double most_turns = 0;
+    for (size_t i = 0; i < *count; i++)
+        most_turns = fmax(most_turns, points[i * width + DIM]);
+    size_t lost = 0;
+    for (size_t i = 0; i < *count; i++) {
+        const bool is_lost = points[i * width + DIM] < most_turns;
+        set_start(*rows, points, i, points + i * width, is_lost);
+        lost += is_lost;
+    }
+    note_lost_input(operands[1], lost);
     return points;
 }
 
@@ -39,11 +64,9 @@ static void run(void)
         text_of(JSON) && is_standard(text_of(OUTPUT)) ? NULL : open_output(text_of(OUTPUT));
     picture drawing = begin_picture(text_of(PLOT), names, polymap_map_variables(map));
     size_t count = 0;
-    double *points = starting_points(map, turns, &count);
-    double *rows = resize(NULL, count, COLUMNS * sizeof *rows);
+    double *rows = NULL;
+    double *points = starting_points(map, turns, &count, &rows);
     double *results = resize(NULL, count, 3 * sizeof *results);
-    for (size_t i = 0; i < count; i++)
-        memcpy(rows + i * COLUMNS, points + i * DIM, DIM * sizeof *rows);
     narrow_rows(points, count, 1, polymap_map_dimension(map));
     progress_begin("analysing");
     check(polymap_frequency_map(context, map, settings, points, count, turns, results,

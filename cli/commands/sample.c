@@ -10,8 +10,10 @@
 static polymap_map *load_rough_map(const char *path)
 {
     const file_contents contents = read_file(path);
-    if (polymap_map_recognise(contents.bytes, contents.size))
+    if (polymap_map_recognise(contents.bytes, contents.size)) {
+        no_effect(VARIABLES, "on a .pmap file");
         return decode_map(contents);
+    }
     required_text(REGION);
     polymap_source *source = parse_source(contents);
     polymap_taylor *taylor = take_taylor(source, selected_map(source, path));
@@ -35,6 +37,10 @@ static void run(void)
     numbers_of(ORBIT, orbit, DIM, DIM);
     if (operand_count + has_twiss + has_widths != 1)
         misuse("sample needs one of a map, --twiss and --half-widths");
+    if (operand_count > 0)
+        no_effect(ORBIT, "with a map, which has its own orbit");
+    if (has_widths)
+        no_effect(REGION, "with --half-widths");
     const size_t count = (size_t)integer_of(COUNT, 20000, 0, INT32_MAX);
     const polymap_options *settings = library_options();
     polymap_variables variables = variables_of(VARIABLES);

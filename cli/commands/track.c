@@ -8,16 +8,19 @@
 #include "run/run.h"
 #include "team/team.h"
 
-#include <string.h>
+typedef struct {
+    polymap_reader *reader;
+    int64_t most_turns;
+} particle_table;
 
 static size_t read_particles(void *user, double *rows, size_t capacity)
 {
+    particle_table *table = user;
     size_t count = 0;
-    check(polymap_reader_read(context, user, rows, capacity, &count));
-    for (size_t i = count; i-- > 0;) {
-        memmove(rows + i * ROW, rows + i * DIM, DIM * sizeof *rows);
-        rows[i * ROW + DIM] = 0;
-    }
+    check(polymap_reader_read(context, table->reader, rows, capacity, &count));
+    for (size_t i = 0; i < count; i++)
+        if ((int64_t)rows[i * ROW + DIM] > table->most_turns)
+            table->most_turns = (int64_t)rows[i * ROW + DIM];
     return count;
 }
 
@@ -39,6 +42,12 @@ static void deliver_rows(void *user, double *rows, size_t first, size_t count)
         add_to_picture(to->drawing, rows, first, count);
 }
 
+static void deliver_ends(void *user, double *rows, size_t first, size_t count)
+{
+    count_no_turns_for_the_lost(rows, count);
+    deliver_rows(user, rows, first, count);
+}
+
 static polymap_writer *begin_table(polymap_output *output, option path, const char *names,
                                    size_t rows)
 {
@@ -51,13 +60,17 @@ static polymap_writer *begin_table(polymap_output *output, option path, const ch
 
 static void load_particles(const polymap_map *map, beam *particles)
 {
-    polymap_reader *reader = NULL;
+    particle_table table = {0};
     if (team_rank() == 0) {
-        reader = open_table(operands[1], POLYMAP_TABLE_PARTICLES, polymap_map_variables(map));
-        require_dimension(reader, operands[1], polymap_map_dimension(map));
+        table.reader = open_table(operands[1], POLYMAP_TABLE_BEAM, polymap_map_variables(map));
+        require_dimension(table.reader, operands[1], polymap_map_dimension(map));
     }
-    load_beam(particles, read_particles, reader);
-    polymap_reader_free(reader);
+    load_beam(particles, read_particles, &table);
+    polymap_reader_free(table.reader);
+    team_broadcast(&table.most_turns, sizeof table.most_turns);
+    for (size_t i = 0; i < particles->own; i++)
+        particles->completed[i] = particles->completed[i] < table.most_turns ? CAME_LOST : 0;
+    note_lost_input(operands[1], (size_t)count_survivors(particles, CAME_LOST));
 }
 
 static void run(void)
@@ -87,7 +100,7 @@ static void run(void)
     destination ends = {
         begin_table(output, OUTPUT, column_names("", variables, "turns"), particles.total),
         rows_in_report ? json_array() : NULL, records.every ? NULL : &drawing};
-    visit_beam(&particles, deliver_rows, &ends);
+    visit_beam(&particles, deliver_ends, &ends);
     const int64_t survivors = count_survivors(&particles, turns);
     destination past = {begin_table(log, HISTORY, column_names("turn particle", variables, ""),
                                     (size_t)records.rows),

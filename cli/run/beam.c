@@ -87,6 +87,12 @@ int64_t count_survivors(const beam *particles, int64_t turn)
     return team_sum(survivors);
 }
 
+void count_no_turns_for_the_lost(double *rows, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        rows[i * ROW + DIM] = rows[i * ROW + DIM] == CAME_LOST ? 0 : rows[i * ROW + DIM];
+}
+
 void free_beam(beam *particles)
 {
     free(particles->coordinates);

@@ -8,6 +8,9 @@
 
 enum { ROW = DIM + 1 };
 
+/* In place of the turns, until the run begins. */
+enum { CAME_LOST = -1 };
+
 typedef struct {
     double *coordinates; /* this rank's, in rows of six */
     int64_t *completed;
@@ -24,6 +27,9 @@ typedef void (*row_sink)(void *user, double *rows, size_t first, size_t count);
 void load_beam(beam *particles, row_source source, void *user);
 void visit_beam(const beam *particles, row_sink sink, void *user);
 int64_t count_survivors(const beam *particles, int64_t turn);
+
+/* Files have 0 turns for CAME_LOST. */
+void count_no_turns_for_the_lost(double *rows, size_t count);
 
 void free_beam(beam *particles);
 

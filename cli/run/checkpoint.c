@@ -25,6 +25,7 @@ static void put_bytes(summed_output *file, const void *bytes, size_t size)
 static void put_rows(void *user, double *rows, size_t first, size_t count)
 {
     (void)first;
+    count_no_turns_for_the_lost(rows, count);
     swap_file_order(rows, count * ROW);
     put_bytes(user, rows, count * ROW * sizeof *rows);
 }
@@ -97,7 +98,7 @@ int64_t resume_run(const char *path, const checkpoint_header *identity, int64_t 
         say("resuming from '%s' at turn %" PRId64, path, turn);
     }
     team_broadcast(&turn, sizeof turn);
-    if (turn >= 0)
+    if (turn > 0) /* at turn 0, the input is the same, and tells which came lost too */
         load_beam(particles, take_rows, &saved);
     if (saved.file)
         fclose(saved.file);

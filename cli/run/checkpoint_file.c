@@ -1,5 +1,6 @@
 #include "run/checkpoint_file.h"
 
+#include <endian.h>
 #include <math.h>
 #include <string.h>
 
@@ -8,15 +9,14 @@ static const unsigned char magic[8] = {0x89, 'P', 'M', 'C', 'K', '\r', '\n', 0x1
 static uint64_t word_at(const unsigned char *bytes, size_t place)
 {
     uint64_t word = 0;
-    for (size_t i = 0; i < 8; i++)
-        word |= (uint64_t)bytes[8 * place + i] << 8 * i;
-    return word;
+    memcpy(&word, bytes + place * sizeof word, sizeof word);
+    return le64toh(word);
 }
 
 void encode_word(uint64_t word, unsigned char *bytes)
 {
-    for (size_t i = 0; i < 8; i++)
-        bytes[i] = (unsigned char)(word >> 8 * i);
+    word = htole64(word);
+    memcpy(bytes, &word, sizeof word);
 }
 
 void swap_file_order(double *numbers, size_t count)

@@ -11,6 +11,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <signal.h>
+#include <stdlib.h>
 
 static volatile sig_atomic_t signalled;
 
@@ -40,7 +41,7 @@ static void warn_outside_region(const polymap_map *map, const beam *particles)
         check(polymap_map_amplitudes(context, map, particles->coordinates + first * DIM, count, DIM,
                                      1, amplitudes));
         for (size_t i = 0; i < count; i++)
-            outside += amplitudes[i] > edge;
+            outside += amplitudes[i] > edge && particles->completed[first + i] != CAME_LOST;
     }
     outside = team_sum(outside);
     if (outside > 0)
@@ -83,10 +84,44 @@ static int64_t begin(const char *checkpoint, const checkpoint_header *identity, 
     return 0;
 }
 
+static void track_stretch(const polymap_map *map, const polymap_options *options, beam *particles,
+                          int64_t turns)
+{
+    check(polymap_map_track(context, map, options, particles->coordinates, particles->own, DIM, 1,
+                            turns, particles->completed));
+}
+
+/* From turn 0, the library takes every finite particle as alive. So those that came lost go without
+ * their x, which they get back. After that, their 0 turns keep them out. */
+static void track_first_stretch(const polymap_map *map, const polymap_options *options,
+                                beam *particles, int64_t turns)
+{
+    struct {
+        double *place, x;
+    } *hidden = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < particles->own; i++)
+        count += particles->completed[i] == CAME_LOST;
+    hidden = resize(NULL, count, sizeof *hidden);
+    count = 0;
+    for (size_t i = 0; i < particles->own; i++)
+        if (particles->completed[i] == CAME_LOST) {
+            hidden[count].place = &particles->coordinates[i * DIM];
+            hidden[count].x = *hidden[count].place;
+            *hidden[count++].place = NAN;
+        }
+    track_stretch(map, options, particles, turns);
+    for (size_t i = 0; i < count; i++)
+        *hidden[i].place = hidden[i].x;
+    free(hidden);
+}
+
 void run_beam(const polymap_map *map, beam *particles, int64_t turns, history *records)
 {
     const char *checkpoint = text_of(CHECKPOINT);
     const double interval = number_of(INTERVAL, 60);
+    if (!checkpoint)
+        no_effect(INTERVAL, "without --checkpoint");
     if (checkpoint && is_standard(checkpoint))
         misuse("--checkpoint needs a file");
     polymap_options *options = library_options();
@@ -105,8 +140,10 @@ void run_beam(const polymap_map *map, beam *particles, int64_t turns, history *r
             stretch = records->every - turn % records->every;
         const double began = seconds_now();
         check(polymap_options_set_first_turn(context, options, turn));
-        check(polymap_map_track(context, map, options, particles->coordinates, particles->own, DIM,
-                                1, stretch, particles->completed));
+        if (turn == 0)
+            track_first_stretch(map, options, particles, stretch);
+        else
+            track_stretch(map, options, particles, stretch);
         turn += stretch;
         record_turn(records, particles, turn);
         const bool stops = team_sum(signalled) > 0 && turn < turns;

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-void team_join(int *count, char ***arguments)
+bool team_join(int *count, char ***arguments)
 {
     (void)count, (void)arguments;
+    return true;
 }
 
 void team_leave(int status, bool together)

@@ -7,12 +7,14 @@
 
 static int rank, ranks = 1;
 
-void team_join(int *count, char ***arguments)
+bool team_join(int *count, char ***arguments)
 {
     int provided = 0;
     MPI_Init_thread(count, arguments, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    /* Only the main thread calls MPI. The ranks must agree, or their messages would differ. */
+    return team_sum(provided < MPI_THREAD_FUNNELED) == 0;
 }
 
 void team_leave(int status, bool together)

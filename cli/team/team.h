@@ -3,9 +3,12 @@
 #ifndef CLI_TEAM_H
 #define CLI_TEAM_H
 
-#include "support.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
-void team_join(int *count, char ***arguments);
+/* Returns whether a rank may have threads of its own. */
+bool team_join(int *count, char ***arguments);
 
 /* Unless all the ranks leave `together`, this ends the others too. */
 _Noreturn void team_leave(int status, bool together);

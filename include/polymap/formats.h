@@ -54,11 +54,24 @@ polymap_status polymap_source_set_knob(polymap_context *context, polymap_source 
 polymap_status polymap_source_set_variables(polymap_context *context, polymap_source *source,
                                             polymap_variables variables);
 
+/** Give the orbit at the entrance, six numbers, for a transfer line or a part of a ring. Without
+ *  it, a file that cannot tell is read as a ring, with a note. The rows of a sectormap follow on
+ *  from that orbit; in other formats every map is expanded about it. */
+polymap_status polymap_source_set_entrance(polymap_context *context, polymap_source *source,
+                                           const double *orbit);
+
 /** Make one of the maps, in its code's own variables. A map in five variables gets a sixth, the
  *  time. What had to be assumed goes to the context's notes.
- *  \retval POLYMAP_EFORMAT The map is incomplete. */
+ *  \retval POLYMAP_EFORMAT The map is incomplete, or the file changes it in a way that is not read,
+ *          as by a misalignment. */
 polymap_status polymap_source_get(polymap_context *context, const polymap_source *source,
                                   size_t index, polymap_taylor **taylor);
+
+/** Make the map of the whole file: the product of its maps in sequence, less those that cover the
+ *  same stretch again, as after MAD-X's `twiss, chrom`. It can fail as polymap_source_get() does.
+ *  \retval POLYMAP_EAMBIGUOUS The maps do not make up one line. */
+polymap_status polymap_source_compose(polymap_context *context, const polymap_source *source,
+                                      polymap_taylor **taylor);
 
 /** Read a file that holds one map, in any format. The statuses are those of polymap_source_open()
  *  and polymap_source_get().

@@ -11,7 +11,10 @@
 typedef enum polymap_table_kind {
     POLYMAP_TABLE_PARTICLES = 0, /**< Six coordinates. */
     POLYMAP_TABLE_PAIRS = 1,     /**< Six coordinates before a turn, and six after. */
-    POLYMAP_TABLE_NUMBERS = 2    /**< Whatever columns the file has. */
+    POLYMAP_TABLE_NUMBERS = 2,   /**< Whatever columns the file has. */
+    /** Six coordinates, and the turns completed: 0 if the table does not give them, and -1 if it
+     *  marks the particle as lost. So is one with fewer turns than the most in the table. */
+    POLYMAP_TABLE_BEAM = 3
 } polymap_table_kind;
 
 /** A table being read, a few rows at a time: text with blanks, tabs, commas or semicolons, a TFS
@@ -38,7 +41,7 @@ polymap_status polymap_reader_parse(polymap_context *context, const void *bytes,
 /** Free a reader. */
 void polymap_reader_free(polymap_reader *reader);
 
-/** The numbers in each row that is read: 6, 12, or the file's columns. */
+/** The numbers in each row that is read: 6, 7, 12, or the file's columns. */
 int polymap_reader_width(const polymap_reader *reader);
 
 /** How many coordinates of a particle the file has: 2, 4 or 6. The others are read as 0. */
@@ -49,7 +52,9 @@ const char *polymap_reader_name(const polymap_reader *reader, int column);
 
 /** Read up to `capacity` rows, and set `count`; it is below `capacity` only at the end. After a
  *  failure, `rows` may hold the rows before the bad one. The statuses are those of
- *  polymap_reader_open(). */
+ *  polymap_reader_open(). A pair that the table marks as lost ends in NaN.
+ *  \retval POLYMAP_EUNSUPPORTED A particle has another charge or mass than the reference, or stands
+ *          at another element than the first. */
 polymap_status polymap_reader_read(polymap_context *context, polymap_reader *reader, double *rows,
                                    size_t capacity, size_t *count);
 

@@ -1,4 +1,5 @@
 /* The taylor elements of a Bmad lattice. Each starts as the identity, and terms replace its own. */
+#include "formats/bmad_attributes.h"
 #include "formats/format.h"
 
 #include <string.h>
@@ -29,12 +30,23 @@ static bool recognises(const char *line)
     return after_definition(line);
 }
 
+/* The length of the text before the first of `stops` that is outside a string. */
+static size_t span_outside_strings(const char *text, const char *stops)
+{
+    const char *at = text;
+    for (; *at && !strchr(stops, *at); at++) {
+        const char *closing = *at == '"' || *at == '\'' ? strchr(at + 1, *at) : NULL;
+        at = closing ? closing : at;
+    }
+    return (size_t)(at - text);
+}
+
 /* Copies a statement without its comments and ampersands, with '\n' between its lines. It goes on
  * while a line ends in one of , & ( { =. */
 static polymap_status gather(pm_listing *listing, const char *rest, char *statement)
 {
     for (char last = '\0';; rest = listing->line) {
-        const size_t length = strcspn(rest, "!;");
+        const size_t length = span_outside_strings(rest, "!;");
         for (size_t i = 0; i < length; i++) {
             *statement++ = (char)(rest[i] == '&' ? ' ' : rest[i]);
             last = (char)(rest[i] == ' ' || rest[i] == '\t' ? last : rest[i]);
@@ -61,7 +73,8 @@ static polymap_status read_braces(pm_listing *listing, const char **rest)
     int output = 0;
     int exponents[PM_RING_DIMENSION] = {0};
     double value = 0;
-    if (pm_take(rest, "s")) { /* spin */
+    if (pm_take(rest, "s")) {
+        pm_leave_out(pm_last_map(listing), "spin", SIZE_MAX);
         *rest += strcspn(*rest, "}");
         return pm_take(rest, "}") ? POLYMAP_OK : pm_expected(listing, "the end of a spin term");
     }
@@ -115,8 +128,15 @@ static polymap_status read_attribute(pm_listing *listing, const char **rest)
                    ? pm_add_term(listing, output, exponents, PM_RING_DIMENSION, value)
                    : pm_expected(listing, "a term such as tt4336 = 2.73, with a plain number");
     }
-    for (int depth = 0; **rest && (depth > 0 || **rest != ','); ++*rest)
+    const char *name = pm_skip_blanks(*rest);
+    pm_judge_bmad_attribute(pm_last_map(listing),
+                            (pm_field){name, (size_t)(skip_name(name) - name)}, skip_name(name));
+    for (int depth = 0;; ++*rest) {
+        *rest += span_outside_strings(*rest, ",(){}");
+        if (!**rest || (depth <= 0 && **rest == ','))
+            break;
         depth += (**rest == '(' || **rest == '{') - (**rest == ')' || **rest == '}');
+    }
     return POLYMAP_OK;
 }
 
@@ -147,14 +167,49 @@ static polymap_status read_element(pm_listing *listing, char *statement)
     return POLYMAP_OK;
 }
 
+static bool names_element(pm_field target, const char *name)
+{
+    size_t same = 0;
+    while (same < target.length && pm_lower(target.start[same]) == pm_lower(name[same]))
+        same++;
+    /* A pattern is taken to match if it does up to its first wildcard. */
+    return same == target.length ? !name[same] : strchr("*%", target.start[same]) != NULL;
+}
+
+/* Statements such as "name[x_offset] = 0.01" change an element that was defined earlier. */
+static void read_settings(pm_listing *listing)
+{
+    for (const char *rest = listing->line;; rest++) {
+        (void)pm_take(&rest, "taylor ::");
+        pm_field target = {pm_skip_blanks(rest), 0};
+        target.length = strcspn(target.start, "[ \t=,:;!");
+        const char *name = target.start + target.length;
+        const bool bracketed = pm_take(&name, "[");
+        name = pm_skip_blanks(name);
+        const char *value = skip_name(name);
+        const pm_field attribute = {name, (size_t)(value - name)};
+        if (bracketed && pm_take(&value, "]") && *pm_skip_blanks(value) == '=')
+            for (size_t i = 0; i < listing->map_count; i++)
+                if (names_element(target, listing->maps[i].name))
+                    pm_judge_bmad_attribute(&listing->maps[i], attribute, value);
+        rest += span_outside_strings(rest, "!;");
+        if (*rest != ';')
+            return;
+    }
+}
+
 static polymap_status read_lattice(pm_listing *listing)
 {
     pm_arena scratch = {0};
     char *statement = pm_arena_alloc(&scratch, (size_t)(listing->end - listing->text) + 1, 1);
     polymap_status status = statement ? POLYMAP_OK : pm_out_of_memory(listing->context);
-    while (status == POLYMAP_OK && pm_next_line(listing))
+    listing->product_note = "multiplying the taylor elements in the sequence of their definitions; "
+                            "the lattice's line and its other elements are not read";
+    while (status == POLYMAP_OK && pm_next_line(listing)) {
         if (recognises(listing->line))
             status = read_element(listing, statement);
+        read_settings(listing);
+    }
     pm_arena_release(&scratch);
     return status;
 }

@@ -26,7 +26,10 @@ static polymap_status read_show(pm_listing *listing)
             PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_BMAD, (pm_field){0}));
             pm_last_map(listing)->has_entrance = open = true;
         }
-        open = open && !pm_find(rest, "spin");
+        if (open && pm_find(rest, "spin")) {
+            pm_leave_out(pm_last_map(listing), "spin", SIZE_MAX);
+            open = false;
+        }
         const int output = open ? take_label(&rest) : -1;
         if (output < 0 || pm_take(&rest, "no terms"))
             continue;

@@ -8,13 +8,19 @@
 typedef struct {
     polymap_variables from, to;
     double beta0, length;
+    bool path_is_whole; /* and not its excess over the reference's */
 } conversion;
+
+static bool uses_path(polymap_variables variables)
+{
+    return variables == POLYMAP_VARIABLES_ELEGANT ||
+           (polymap_variables_energy(variables) == 4 && variables != POLYMAP_VARIABLES_PTC);
+}
 
 static bool uses_momentum(polymap_variables variables)
 {
     return variables == POLYMAP_VARIABLES_BMAD || variables == POLYMAP_VARIABLES_SIXTRACK ||
-           variables == POLYMAP_VARIABLES_ELEGANT ||
-           (polymap_variables_energy(variables) == 4 && variables != POLYMAP_VARIABLES_PTC);
+           uses_path(variables);
 }
 
 static bool needs_speed(polymap_variables variables)
@@ -97,7 +103,7 @@ static bool add_speed_to_path(const conversion *job, polymap_taylor *map)
     ratio[0] += 1 - job->beta0 * job->beta0;
     pm_series_power(algebra, -0.5, ratio, ratio + pm_at(algebra, 2));
     pm_series_scale(algebra, momentum, ratio, ratio + pm_at(algebra, 2));
-    ratio[0] -= job->from == POLYMAP_VARIABLES_ELEGANT ? 0 : 1; /* elegant's path is the whole */
+    ratio[0] -= job->path_is_whole ? 0 : 1;
     pm_series_add(algebra.count, energy == 5 ? job->length : -job->length, ratio,
                   pm_taylor_output(map, pm_conjugate(energy)));
     return true;
@@ -138,15 +144,24 @@ static polymap_status convert(polymap_context *context, const polymap_taylor *ta
     const bool longitudinal = pm_has_time(taylor->algebra.variables);
     job.from = taylor->variables;
     PM_TRY(check(context, &job, longitudinal));
+    const bool converts_time = longitudinal && job.from != job.to;
+    const bool converts_a_path = converts_time && uses_path(job.from);
+    if (job.length > 0 && !converts_a_path)
+        pm_note(context, "the length (--length) has no effect: no path length is converted");
+    if (job.beta0 > 0 && !converts_time)
+        pm_note(context, "beta0 (--beta0) has no effect: no time or energy is converted");
+    else if (job.beta0 > 0 && !needs_speed(job.from) && !needs_speed(job.to))
+        pm_note(context, "beta0 (--beta0) has no effect on this conversion");
     if (job.from == job.to)
         return polymap_taylor_truncate(context, taylor, taylor->algebra.order, result);
     const bool slopes = job.from == POLYMAP_VARIABLES_ELEGANT;
     PM_TRY(slopes ? pm_taylor_from_slopes(context, taylor, copy)
                   : polymap_taylor_truncate(context, taylor, taylor->algebra.order, copy));
-    if (longitudinal && uses_momentum(job.from) &&
-        (slopes || polymap_variables_energy(job.from) == 4)) {
-        if (slopes && job.length == 0)
-            job.length = pm_taylor_output(taylor, 4)[0] - taylor->entrance[4];
+    if (converts_a_path) {
+        const double path = slopes ? pm_taylor_output(taylor, 4)[0] - taylor->entrance[4] : 0;
+        if (job.length == 0)
+            job.length = path + taylor->length;
+        job.path_is_whole = path > job.length / 2;
         if (job.length == 0 && job.beta0 < 1)
             pm_note(context, "the time lacks what a particle gains by its speed, which needs the "
                              "length of the line; give it (--length)");

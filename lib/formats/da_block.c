@@ -135,17 +135,43 @@ polymap_status pm_read_da_block(pm_listing *listing, pm_da_header header, int ou
     return pm_expected(listing, "more terms, or the line that closes the block");
 }
 
+static size_t count_blocks(pm_listing listing)
+{
+    size_t count = 0;
+    while (pm_next_line(&listing))
+        count += pm_is_da_header(listing.line);
+    return count;
+}
+
+/* With icase=4, PTC follows the map with the time of flight, as a fifth block. Where the count fits
+ * either way, the memory slot INA tells: each map's first block has the same. */
+static bool has_fifth_blocks(pm_listing listing)
+{
+    const size_t count = count_blocks(listing);
+    int slots[6] = {0};
+    for (int block = 0; block < 6 && pm_next_line(&listing);)
+        if (pm_is_da_header(listing.line))
+            slots[block++] = setting(listing.line, ", ina =");
+    return count % 5 == 0 && (count % 4 != 0 || (slots[5] == slots[0] && slots[4] != slots[0]));
+}
+
 polymap_status pm_read_da_maps(pm_listing *listing, polymap_variables variables)
 {
     int outputs = 0;
     int output = 0;
     pm_da_header header = {0};
+    const bool may_have_time = variables == POLYMAP_VARIABLES_PTC && has_fifth_blocks(*listing);
+    listing->dimension_is_used = true;
     while (pm_next_line(listing)) {
         PM_TRY(pm_read_entrance(listing));
         if (pm_find(listing->line, "dimensional tpsa"))
             return pm_expected(listing, "a real map; a complex c_damap must be printed as a damap");
-        if (!pm_is_da_header(listing->line))
+        if (!pm_is_da_header(listing->line)) {
+            if (listing->map_count > 0 &&
+                (pm_find(listing->line, "spin") || pm_find(listing->line, "quaternion")))
+                pm_leave_out(pm_last_map(listing), "spin", SIZE_MAX);
             continue;
+        }
         const int earlier = header.variables;
         PM_TRY(pm_read_da_header(listing, &header));
         if (output == outputs) {
@@ -160,12 +186,18 @@ polymap_status pm_read_da_maps(pm_listing *listing, polymap_variables variables)
             pm_last_map(listing)->knobs = header.variables - dimension;
             /* Tracy's order is only an upper bound. */
             pm_last_map(listing)->order = variables == POLYMAP_VARIABLES_TRACY ? 0 : header.order;
-            outputs = dimension + dimension % 2;
+            outputs =
+                dimension + dimension % 2 +
+                (dimension == PM_TRANSVERSE && header.variables == dimension && may_have_time);
             output = 0;
         } else if (header.variables != earlier) {
             return pm_expected(listing, "as many variables as in the block before");
         }
-        PM_TRY(pm_read_da_block(listing, header, output++, true));
+        const bool is_spare = outputs % 2 != 0 && output == PM_TRANSVERSE;
+        if (is_spare)
+            pm_leave_out(pm_last_map(listing), "a fifth block (PTC's time of flight)", SIZE_MAX);
+        PM_TRY(pm_read_da_block(listing, header, is_spare ? -1 : output, true));
+        output++;
     }
     if (output == outputs)
         return POLYMAP_OK;

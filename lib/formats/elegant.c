@@ -53,6 +53,11 @@ static polymap_status begin(pm_listing *listing, const char *title, const char *
     PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_ELEGANT,
                         (pm_field){title, strcspn(title, ":")}));
     pm_last_map(listing)->has_entrance = true;
+    /* Such a matrix holds all the elements before it. */
+    if (pm_find(title, "concatenated") || pm_find(title, "full matrix")) {
+        listing->product_first = listing->map_count - 1;
+        listing->product_note = "the file holds the product of its matrices too, which is taken";
+    }
     for (int k = 0; k < PM_RING_DIMENSION; k++)
         PM_TRY(pm_add_product(listing, k, -1, -1, -1, constants[k]));
     return POLYMAP_OK;

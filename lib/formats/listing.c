@@ -75,6 +75,23 @@ polymap_status pm_begin_map(pm_listing *listing, int dimension, polymap_variable
     return POLYMAP_OK;
 }
 
+void pm_leave_out(pm_listed_map *map, const char *what, size_t length)
+{
+    char item[sizeof map->changed_by];
+    pm_format(item, sizeof item, "%.*s", (int)(length < sizeof item ? length : sizeof item), what);
+    const size_t used = strlen(map->left_out);
+    if (!strstr(map->left_out, item))
+        pm_format(map->left_out + used, sizeof map->left_out - used, "%s%s", used ? ", " : "",
+                  item);
+}
+
+void pm_cannot_apply(pm_listed_map *map, const char *what, size_t length)
+{
+    const size_t room = sizeof map->changed_by;
+    if (!*map->changed_by)
+        pm_format(map->changed_by, room, "%.*s", (int)(length < room ? length : room), what);
+}
+
 polymap_status pm_add_term(pm_listing *listing, int output, const int *exponents, int variables,
                            double value)
 {

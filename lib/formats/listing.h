@@ -14,6 +14,9 @@ enum {
     PM_GENERATOR = PM_RING_DIMENSION /* in place of an output: a term of f3 + f4 + ... */
 };
 
+/* In metres and radians. Orbit searches leave less than this where the orbit is zero. */
+#define PM_NEGLIGIBLE_ORBIT 1e-11
+
 typedef struct {
     double value;
     uint32_t line;
@@ -21,20 +24,31 @@ typedef struct {
     uint8_t exponents[PM_FILE_VARIABLES]; /* of the phase-space variables, then of the knobs */
 } pm_term;
 
+/* The point about which a listed map's terms hold. */
+typedef enum {
+    PM_ABOUT_ENTRANCE,
+    PM_ABOUT_ORIGIN_MOVED,    /* the origin, from which they are expanded anew about the entrance */
+    PM_ABOUT_ENTRANCE_TO_EXIT /* the entrance, but the constants give way to `exit` */
+} pm_terms_about;
+
 typedef struct {
     char name[64];
     size_t first, count; /* of the terms */
     size_t line;
-    int dimension; /* 2, 4, 5 or 6; the fifth of five is the energy */
+    double position; /* of its end along the line, where the format has one */
+    int dimension;   /* 2, 4, 5 or 6; the fifth of five is the energy */
     int knobs;
     int order; /* 0 for that of the highest term */
     polymap_variables variables;
     bool has_entrance; /* otherwise the constant terms are a closed orbit */
-    double entrance[PM_RING_DIMENSION];
+    double entrance[PM_RING_DIMENSION], exit[PM_RING_DIMENSION];
+    pm_terms_about about;
     bool is_lie;
     bool later_terms_replace; /* otherwise a repeated term is an error */
     double noise;             /* see polymap_taylor */
-    const char *note;
+    const char *note, *orbit_note;
+    char left_out[96];   /* a list of what the file gives beside the terms */
+    char changed_by[40]; /* something of that which changes the map, and so refuses it */
 } pm_listed_map;
 
 typedef struct {
@@ -44,9 +58,14 @@ typedef struct {
     const char *line;       /* NULL before the first and after the last */
     size_t line_number;
     int dimension; /* the host's, or 0 */
+    bool dimension_is_used;
     pm_listed_map *maps;
     pm_term *terms;
     size_t map_count, term_count;
+    size_t pass_size;       /* the rows of a sectormap that pass through the line once */
+    size_t product_first;   /* the maps from this one on make up the whole */
+    const char *no_product; /* or why none do */
+    const char *product_note;
 } pm_listing;
 
 bool pm_next_line(pm_listing *listing);
@@ -66,6 +85,11 @@ static inline pm_listed_map *pm_last_map(const pm_listing *listing)
     return &listing->maps[listing->map_count - 1];
 }
 
+/* What the file says of a map beside its terms. The first gives a note, and the second a refusal.
+ */
+void pm_leave_out(pm_listed_map *map, const char *what, size_t length);
+void pm_cannot_apply(pm_listed_map *map, const char *what, size_t length);
+
 polymap_status pm_add_term(pm_listing *listing, int output, const int *exponents, int variables,
                            double value);
 
@@ -81,10 +105,5 @@ polymap_status pm_add_row(pm_listing *listing, double output, const double *expo
  */
 polymap_status pm_read_entrance(pm_listing *listing);
 void pm_print_entrance(pm_printer *printer, const polymap_taylor *taylor);
-
-/* The Taylor map of a listed map. */
-polymap_status pm_realise(polymap_context *context, const pm_listing *listing,
-                          const pm_listed_map *listed, const double *knobs,
-                          polymap_taylor **taylor);
 
 #endif

@@ -70,42 +70,74 @@ static polymap_status read_generator_term(pm_listing *listing)
 {
     const char *rest = listing->line;
     int index = 0;
-    int pairs[PM_PLANE_ROOM];
+    int pairs[PM_RING_DIMENSION / 2];
     int exponents[PM_RING_DIMENSION] = {0};
     double value = 0;
     bool good = pm_take(&rest, "f(") && pm_take_integer(&rest, &index) && pm_take(&rest, ") = f(");
-    for (int k = 0; k < PM_PLANE_ROOM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION / 2; k++)
         good = good && pm_take_integer(&rest, &pairs[k]);
     if (!good || !pm_take(&rest, ") =") || !pm_take_number(&rest, &value) || !pm_is_blank(rest))
         return pm_expected(listing, "a term such as f( 28)=f( 30 00 00 )= 0.5");
     PM_TRY(pm_add_generator_term(listing, index, value, exponents));
-    for (int k = 0; k < PM_PLANE_ROOM; k++)
+    for (int k = 0; k < PM_RING_DIMENSION / 2; k++)
         if (pairs[k] != 10 * exponents[2 * k] + exponents[2 * k + 1])
             return pm_expected(listing, "the exponents that belong to the index");
     return POLYMAP_OK;
 }
 
+static polymap_status read_generators(pm_listing *listing)
+{
+    for (const char *next = pm_peek_line(listing); pm_take(&next, "f(");
+         next = pm_peek_line(listing)) {
+        skip_to_text(listing);
+        PM_TRY(read_generator_term(listing));
+    }
+    /* MaryLie/IMPACT ends with the sixth power of the energy. */
+    const pm_term *last =
+        pm_last_map(listing)->count ? &listing->terms[listing->term_count - 1] : NULL;
+    if (!*pm_peek_line(listing) && !(last && last->exponents[PM_RING_DIMENSION - 1] == 6))
+        pm_last_map(listing)->note = "the log ends with the map's terms, so it may be cut "
+                                     "short; assuming static units, with a scale length of 1 m";
+    return POLYMAP_OK;
+}
+
+/* What should follow a matrix and does not, or NULL. */
+static const char *missing_after_matrix(const pm_listing *listing)
+{
+    if (!listing->line || !pm_find(listing->line, "generating polynomial"))
+        return "the generating polynomial after the matrix";
+    if (pm_find(listing->line, "resonance") || pm_find(pm_peek_line(listing), "resonance basis"))
+        return "the generating polynomial in the Cartesian basis (it has a resonance basis)";
+    return NULL;
+}
+
+/* A print that is no whole map is passed over, unless the log has nothing else. */
 static polymap_status read_log(pm_listing *listing)
 {
-    while (pm_next_line(listing)) {
-        if (!recognises(listing->line))
+    pm_listing partial = *listing;
+    listing->product_note = "multiplying the log's maps in the sequence in which they were "
+                            "printed; that is wrong if a later one includes an earlier one";
+    for (bool more = pm_next_line(listing); more; more = listing->line) {
+        if (!recognises(listing->line)) {
+            (void)pm_next_line(listing);
             continue;
+        }
         PM_TRY(pm_begin_marylie_map(listing));
         PM_TRY(read_matrix(listing));
-        if (!listing->line || !pm_find(listing->line, "generating polynomial"))
-            return pm_expected(listing, "the generating polynomial after the matrix");
-        for (const char *next = pm_peek_line(listing); pm_take(&next, "f(");
-             next = pm_peek_line(listing)) {
-            skip_to_text(listing);
-            PM_TRY(read_generator_term(listing));
+        const char *missing = missing_after_matrix(listing);
+        if (missing) {
+            partial = *listing;
+            listing->term_count = listing->maps[--listing->map_count].first;
+        } else {
+            PM_TRY(read_generators(listing));
         }
-        /* MaryLie/IMPACT ends with the sixth power of the energy. */
-        const pm_term *last =
-            pm_last_map(listing)->count ? &listing->terms[listing->term_count - 1] : NULL;
-        if (!*pm_peek_line(listing) && !(last && last->exponents[PM_RING_DIMENSION - 1] == 6))
-            pm_last_map(listing)->note = "the log ends with the map's terms, so it may be cut "
-                                         "short; assuming static units, with a scale length of 1 m";
     }
+    if (partial.line_number == 0)
+        return POLYMAP_OK;
+    if (listing->map_count == 0)
+        return pm_expected(&partial, missing_after_matrix(&partial));
+    pm_note(listing->context, "%.200s, line %zu: passing over a print that lacks %s", listing->name,
+            partial.line_number, missing_after_matrix(&partial));
     return POLYMAP_OK;
 }
 

@@ -32,7 +32,7 @@ static polymap_status read_row(pm_listing *listing, pm_field name, const double 
 
 static polymap_status read_table(pm_listing *listing)
 {
-    return pm_read_tfs(listing, names, COLUMNS, read_row);
+    return pm_read_tfs(listing, names, COLUMNS, COLUMNS, read_row);
 }
 
 const pm_map_format pm_ptc_table_format = {

@@ -1,6 +1,8 @@
 /* From a list of terms to a Taylor map: knobs are set, five variables become six, generators are
  * expanded, and the entrance orbit is settled. */
-#include "formats/listing.h"
+#include "formats/realise.h"
+
+#include "formats/digits.h"
 #include "lie/lie.h"
 
 #include <math.h>
@@ -172,6 +174,42 @@ static polymap_status expand_generators(job *work)
     return POLYMAP_OK;
 }
 
+static void take_constants_as_orbit(const job *work)
+{
+    polymap_taylor *taylor = work->taylor;
+    /* Without RF, the constant term of the time is a slip and not an orbit. */
+    const int energy = pm_taylor_kept_energy(taylor);
+    if (energy != PM_NO_ENERGY)
+        taylor->entrance[pm_conjugate(energy)] = 0;
+    const double size =
+        sqrt(pm_series_dot((size_t)taylor->algebra.variables, taylor->entrance, taylor->entrance));
+    if (size > PM_NEGLIGIBLE_ORBIT * polymap_variables_metre(taylor->variables))
+        pm_note(work->context,
+                "assuming a ring, whose closed orbit is the map's constant terms; for a transfer "
+                "line or part of a ring, give the orbit at its entrance (--entrance)");
+}
+
+static void settle_orbit(const job *work)
+{
+    const pm_listed_map *listed = work->listed;
+    polymap_taylor *taylor = work->taylor;
+    const int dimension = taylor->algebra.variables;
+    if (!listed->has_entrance) {
+        take_constants_as_orbit(work);
+        return;
+    }
+    memset(taylor->entrance, 0, sizeof taylor->entrance);
+    if (listed->about == PM_ABOUT_ORIGIN_MOVED)
+        pm_taylor_shift(taylor, listed->entrance);
+    pm_series_copy(listed->entrance, (size_t)dimension, taylor->entrance, (size_t)dimension);
+    for (int k = 0; listed->about == PM_ABOUT_ENTRANCE_TO_EXIT && k < dimension; k++)
+        pm_taylor_output(taylor, k)[0] = listed->exit[k];
+    if (pm_take_off_length(taylor))
+        pm_note(work->context,
+                "the map depends on s, as with RF, so its constant C5 is taken as the reference "
+                "path and left out: s is the excess over that path");
+}
+
 static polymap_status realise(job *work)
 {
     const pm_listed_map *listed = work->listed;
@@ -188,23 +226,26 @@ static polymap_status realise(job *work)
         PM_TRY(complete_time(work));
     if (listed->is_lie)
         PM_TRY(expand_generators(work));
-    if (listed->has_entrance) {
-        pm_series_copy(listed->entrance, (size_t)work->taylor->algebra.variables,
-                       work->taylor->entrance, PM_RING_DIMENSION);
-    } else {
-        /* Without RF, the constant term of the time is a slip and not an orbit. */
-        const int energy = pm_taylor_kept_energy(work->taylor);
-        if (energy != PM_NO_ENERGY)
-            work->taylor->entrance[pm_conjugate(energy)] = 0;
-    }
+    settle_orbit(work);
+    pm_measure_rounding(work->listing, listed, work->taylor);
     if (listed->note)
         pm_note(work->context, "%s", listed->note);
+    if (listed->orbit_note)
+        pm_note(work->context, "%s", listed->orbit_note);
+    if (*listed->left_out)
+        pm_note(work->context, "the file also gives %s, which the map leaves out",
+                listed->left_out);
     return POLYMAP_OK;
 }
 
 polymap_status pm_realise(polymap_context *context, const pm_listing *listing,
                           const pm_listed_map *listed, const double *knobs, polymap_taylor **taylor)
 {
+    if (*listed->changed_by)
+        return pm_fail(context, POLYMAP_EFORMAT,
+                       "%.600s, line %zu: the map that begins here has %s, which changes it and is "
+                       "not applied; remove that, or have its code write the map with it included",
+                       listing->name, listed->line, listed->changed_by);
     job work = {context, listing, listed, knobs, NULL, NULL, {false}};
     const int dimension = listed->dimension + listed->dimension % 2;
     const int order = order_of(&work);

@@ -3,6 +3,8 @@
 #include "base/input.h"
 #include "base/stream.h"
 #include "formats/format.h"
+#include "formats/realise.h"
+#include "formats/sector_orbit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -57,6 +59,9 @@ static polymap_status parse(pm_call *call, const void *bytes, size_t size, const
             call->context, POLYMAP_EFORMAT,
             "%s, line %zu: expected a map in the %s format, but the file ends without one",
             listing->name, listing->line_number, source->format->name);
+    if (listing->dimension && !listing->dimension_is_used)
+        pm_note(call->context, "the dimension (--dimension) has no effect on the %s format",
+                source->format->name);
     return POLYMAP_OK;
 }
 
@@ -158,6 +163,33 @@ polymap_status polymap_source_set_variables(polymap_context *context, polymap_so
     return POLYMAP_OK;
 }
 
+static polymap_status set_entrance(polymap_context *context, polymap_source *source,
+                                   const double *orbit)
+{
+    PM_REQUIRE(context, source);
+    PM_REQUIRE(context, orbit);
+    PM_TRY(pm_check_finite(context, "the orbit", orbit, PM_RING_DIMENSION));
+    if (source->format == &pm_sectormap_format) {
+        pm_settle_sectors(&source->listing, orbit);
+        return POLYMAP_OK;
+    }
+    for (size_t i = 0; i < source->listing.map_count; i++) {
+        pm_listed_map *listed = &source->listing.maps[i];
+        listed->has_entrance = true;
+        memcpy(listed->entrance, orbit, sizeof listed->entrance);
+    }
+    if (source->listing.map_count > 1)
+        pm_note(context, "taking each of the file's maps as expanded about that same entrance");
+    return POLYMAP_OK;
+}
+
+polymap_status polymap_source_set_entrance(polymap_context *context, polymap_source *source,
+                                           const double *orbit)
+{
+    pm_call call = pm_enter(context);
+    return pm_leave(&call, set_entrance(context, source, orbit));
+}
+
 static polymap_status get(polymap_context *context, const polymap_source *source, size_t index,
                           polymap_taylor **taylor)
 {
@@ -181,6 +213,44 @@ polymap_status polymap_source_get(polymap_context *context, const polymap_source
     return pm_leave(&call, get(context, source, index, taylor));
 }
 
+static polymap_status multiply_all(polymap_context *context, const polymap_source *source,
+                                   polymap_taylor **product)
+{
+    const pm_listing *listing = &source->listing;
+    if (listing->no_product)
+        return pm_fail(context, POLYMAP_EAMBIGUOUS, "%s: %s", source->name, listing->no_product);
+    PM_TRY(get(context, source, listing->product_first, product));
+    for (size_t i = listing->product_first + 1; i < listing->map_count; i++) {
+        polymap_taylor *next = NULL;
+        polymap_taylor *longer = NULL;
+        PM_TRY(get(context, source, i, &next));
+        const polymap_status status = polymap_taylor_compose(context, *product, next, &longer);
+        polymap_taylor_free(next);
+        PM_TRY(status);
+        polymap_taylor_free(*product);
+        *product = longer;
+    }
+    if (listing->product_note && listing->map_count > 1)
+        pm_note(context, "%s", listing->product_note);
+    return POLYMAP_OK;
+}
+
+polymap_status polymap_source_compose(polymap_context *context, const polymap_source *source,
+                                      polymap_taylor **taylor)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, source);
+    PM_REQUIRE(context, taylor);
+    pm_call call = pm_enter(context);
+    polymap_taylor *product = NULL;
+    const polymap_status status = multiply_all(context, source, &product);
+    if (status == POLYMAP_OK)
+        *taylor = product;
+    else
+        polymap_taylor_free(product);
+    return pm_leave(&call, status);
+}
+
 polymap_status polymap_taylor_read(polymap_context *context, const char *path,
                                    polymap_taylor **taylor)
 {
@@ -189,8 +259,9 @@ polymap_status polymap_taylor_read(polymap_context *context, const char *path,
     polymap_status status = polymap_source_open(context, path, NULL, 0, &source);
     if (polymap_source_count(source) > 1)
         status = pm_fail(context, POLYMAP_EAMBIGUOUS,
-                         "%s holds %zu maps; pick one with polymap_source_get", source->name,
-                         source->listing.map_count);
+                         "%s holds %zu maps; pick one with polymap_source_get, or take "
+                         "polymap_source_compose",
+                         source->name, source->listing.map_count);
     if (status == POLYMAP_OK)
         status = get(context, source, 0, taylor);
     polymap_source_free(source);

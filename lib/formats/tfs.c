@@ -1,5 +1,7 @@
 #include "formats/tfs.h"
 
+#include <math.h>
+
 bool pm_is_tfs_type(const char *line, const char *type)
 {
     return pm_take(&line, "@ type") && pm_find(line, type);
@@ -13,7 +15,7 @@ static int column_of(const pm_field *fields, int count, const char *name)
     return -1;
 }
 
-polymap_status pm_read_tfs(pm_listing *listing, const char *const *names, int count,
+polymap_status pm_read_tfs(pm_listing *listing, const char *const *names, int count, int required,
                            pm_tfs_row_fn read_row)
 {
     enum { MOST_HEADERS = 64 };
@@ -31,7 +33,7 @@ polymap_status pm_read_tfs(pm_listing *listing, const char *const *names, int co
             name_column = column_of(fields, found, "name");
             for (int k = 0; k < count; k++) {
                 columns[k] = column_of(fields, found, names[k]);
-                if (columns[k] < 0)
+                if (columns[k] < 0 && k < required)
                     return pm_fail(listing->context, POLYMAP_EFORMAT,
                                    "%.600s, line %zu: expected a column %s; the map is incomplete, "
                                    "so write the table with all its columns",
@@ -43,9 +45,11 @@ polymap_status pm_read_tfs(pm_listing *listing, const char *const *names, int co
             return pm_expected(listing, width ? "a value for each column"
                                               : "a line of column names, beginning with *");
         double values[PM_MOST_TFS_NAMES];
-        for (int k = 0; k < count; k++)
-            if (!pm_field_number(fields[columns[k]], &values[k]))
+        for (int k = 0; k < count; k++) {
+            values[k] = NAN;
+            if (columns[k] >= 0 && !pm_field_number(fields[columns[k]], &values[k]))
                 return pm_expected(listing, "a number in each column of the map");
+        }
         PM_TRY(read_row(listing, name_column < 0 ? (pm_field){0} : fields[name_column], values));
     }
     return POLYMAP_OK;

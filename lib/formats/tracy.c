@@ -1,9 +1,13 @@
 #include "formats/da_block.h"
 #include "formats/format.h"
 
+/* Its versions name every block tpsa, tps or tps-101. */
 static bool recognises(const char *line)
 {
-    return pm_take(&line, "tpsa , no =");
+    if (!pm_take(&line, "tps"))
+        return false;
+    (void)(pm_take(&line, "a") || pm_take_integer(&line, &(int){0}));
+    return pm_take(&line, ", no =");
 }
 
 static polymap_status read_tracy(pm_listing *listing)

@@ -10,8 +10,8 @@ static polymap_taylor *widen(const polymap_taylor *narrow)
     pm_series_identity(wide->algebra, wide->terms);
     pm_series_copy(narrow->entrance, PM_RING_DIMENSION, wide->entrance, PM_RING_DIMENSION);
     for (size_t i = 0; i < narrow->algebra.count; i++) {
-        int exponents[PM_RING_DIMENSION];
-        for (int k = 0; k < PM_RING_DIMENSION; k++)
+        int exponents[PM_RING_DIMENSION] = {0};
+        for (int k = 0; k < narrow->algebra.variables; k++)
             exponents[k] = narrow->basis.monomials[i].exponents[k];
         for (int k = 0; k < narrow->algebra.variables; k++)
             pm_taylor_output(wide, k)[pm_term_index(PM_RING_DIMENSION, exponents)] =

@@ -3,6 +3,7 @@
 #include "formats/tensor.h"
 
 #include <jansson.h>
+#include <math.h>
 #include <string.h>
 
 /* Jansson takes some fifty times the size of its text. */
@@ -27,7 +28,22 @@ static bool take_array(const json_t *array, int depth, size_t stride, double *va
     return good;
 }
 
-static polymap_status read_element(pm_listing *listing, const json_t *element, const char *name)
+static void find_misalignments(pm_listed_map *map, json_t *element)
+{
+    for (void *at = json_object_iter(element); at; at = json_object_iter_next(element, at)) {
+        const char *key = json_object_iter_key(at);
+        const char *rest = key + (*key == '_');
+        const double value = json_number_value(json_object_iter_value(at));
+        /* Older versions keep a sine, which is -999 for an element that is aligned. */
+        const bool moves = pm_take(&rest, "shift_") ||
+                           (pm_take(&rest, "rot_") && strstr(rest, "_rad")) ||
+                           (pm_take(&rest, "sin_rot") && fabs(value) <= 1);
+        if (moves && value != 0)
+            pm_cannot_apply(map, key, SIZE_MAX);
+    }
+}
+
+static polymap_status read_element(pm_listing *listing, json_t *element, const char *name)
 {
     const char *class = json_string_value(json_object_get(element, "__class__"));
     if (!class || strcmp(class, "SecondOrderTaylorMap") != 0)
@@ -41,6 +57,7 @@ static polymap_status read_element(pm_listing *listing, const json_t *element, c
         return pm_expected(listing, "k, R and T as nested lists of six numbers");
     PM_TRY(pm_add_tensor_map(listing, POLYMAP_VARIABLES_XTRACK, (pm_field){name, strlen(name)},
                              tensor));
+    find_misalignments(pm_last_map(listing), element);
     pm_last_map(listing)->noise = 2e-2; /* T comes from finite differences */
     return POLYMAP_OK;
 }

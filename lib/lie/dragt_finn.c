@@ -3,6 +3,7 @@
 #include "base/checks.h"
 #include "base/options.h"
 #include "lie/lie.h"
+#include "lie/momenta.h"
 #include "lie/symplectic.h"
 #include "series/poisson.h"
 
@@ -35,14 +36,6 @@ static void find_sizes(pm_algebra algebra, const double *map, double metre, doub
         sizes[order] = fmax(sizes[order], 1e-3 * pow(growth, order - 1));
 }
 
-static pm_matrix magnitudes(pm_matrix matrix)
-{
-    for (int i = 0; i < matrix.dimension; i++)
-        for (int j = 0; j < matrix.dimension; j++)
-            matrix.at[i][j] = fabs(matrix.at[i][j]);
-    return matrix;
-}
-
 /* Takes the orbits and the matrix off, and goes to the frame. Without `cancelling`, every term and
  * entry counts by its magnitude, which bounds what rounding in the input can become. */
 static bool isolate_nonlinear_part(polymap_taylor *map, pm_matrix matrix, pm_matrix frame,
@@ -52,8 +45,8 @@ static bool isolate_nonlinear_part(polymap_taylor *map, pm_matrix matrix, pm_mat
     pm_matrix before = pm_matrix_multiply(pm_matrix_symplectic_inverse(matrix), frame);
     pm_matrix after = pm_matrix_symplectic_inverse(frame);
     if (!cancelling) {
-        before = magnitudes(before);
-        after = magnitudes(after);
+        before = pm_matrix_magnitudes(before);
+        after = pm_matrix_magnitudes(after);
         for (size_t i = 0; i < pm_at(algebra, algebra.variables); i++)
             map->terms[i] = fabs(map->terms[i]);
     }
@@ -67,8 +60,43 @@ static bool isolate_nonlinear_part(polymap_taylor *map, pm_matrix matrix, pm_mat
     return true;
 }
 
+/* Beside a ring's sextupoles, slopes in place of momenta leave a defect as small as some files'
+ * rounding. They show in another way: multiplying them by 1 + delta removes it. */
+static polymap_status refuse_slopes(polymap_context *context, const polymap_taylor *taylor,
+                                    double defect)
+{
+    const double rounding = 1e-9;
+    if (!pm_has_time(taylor->algebra.variables) || defect < rounding)
+        return POLYMAP_OK;
+    polymap_taylor *with_momenta = NULL;
+    polymap_lie *lie = NULL;
+    pm_optics optics;
+    polymap_status status = pm_slopes_as_momenta(taylor, &with_momenta);
+    if (status == POLYMAP_OK)
+        status = pm_lie_factor(NULL, with_momenta, 2, INFINITY, &optics, &lie);
+    const bool slopes = status == POLYMAP_OK && lie->defects[2] < defect / 20;
+    polymap_taylor_free(with_momenta);
+    polymap_lie_free(lie);
+    if (status == POLYMAP_ENOMEM)
+        return pm_out_of_memory(context);
+    if (slopes)
+        return pm_fail(
+            context, POLYMAP_ESYMPLECTIC,
+            "the map is not symplectic: the defect is %.2g at order 2. Likely cause: slopes in "
+            "place of canonical momenta, since multiplying them by 1 + delta removes it",
+            defect);
+    return POLYMAP_OK;
+}
+
+/* A host that lowers the limit wants it kept, whatever the file's digits. */
+static bool allows_for_digits(double limit)
+{
+    return limit >= pm_options_or_defaults(NULL)->defect_limit;
+}
+
 /* Where alpha is large, a file's terms cancel a thousandfold and more in the frame, and so its
- * rounding grows. A defect above the limit passes if rounding at a thousandth of it explains it. */
+ * rounding grows. A defect above the limit passes if it is explained by the file's digits, by the
+ * repair that they forced on the matrix, or by rounding at a thousandth of the limit. */
 static polymap_status judge_defect(polymap_context *context, const polymap_taylor *input,
                                    const polymap_lie *lie, pm_matrix frame, int order, double size,
                                    double limit)
@@ -76,7 +104,7 @@ static polymap_status judge_defect(polymap_context *context, const polymap_taylo
     const double defect = lie->defects[order];
     /* A host that raises the limit has chosen to accept such a map. */
     if (order == 2 && limit <= pm_options_or_defaults(NULL)->defect_limit)
-        PM_TRY(pm_refuse_slopes(context, input, defect));
+        PM_TRY(refuse_slopes(context, input, defect));
     if (defect <= fmax(limit, input->noise))
         return POLYMAP_OK;
     polymap_taylor *bound = pm_taylor_copy(input, order);
@@ -85,7 +113,10 @@ static polymap_status judge_defect(polymap_context *context, const polymap_taylo
     polymap_taylor_free(bound);
     if (!bounded)
         return pm_out_of_memory(context);
-    if (defect * size > 1e-3 * limit * uncancelled)
+    const bool by_digits = allows_for_digits(limit);
+    const double rounding = fmax(1e-3 * limit, by_digits ? input->rounding : 0);
+    const double by_matrix = by_digits ? order * fmin(lie->defects[1], input->linear_rounding) : 0;
+    if (!(defect <= rounding * uncancelled / size + by_matrix))
         return pm_fail(context, POLYMAP_ESYMPLECTIC,
                        "the map is not symplectic: the defect is %.2g at order %d, above the "
                        "limit of %.2g. Likely cause: %s",
@@ -139,6 +170,23 @@ static polymap_status peel_generators(polymap_context *context, const polymap_ta
     return POLYMAP_OK;
 }
 
+static polymap_status repair_matrix(polymap_context *context, const polymap_taylor *input,
+                                    int kept_energy, double limit, polymap_lie *lie)
+{
+    const pm_matrix given = lie->matrix = pm_taylor_matrix(input);
+    PM_TRY(pm_repair_matrix(context, "the map is", given.dimension, kept_energy,
+                            allows_for_digits(limit) ? fmax(limit, input->linear_rounding) : limit,
+                            &lie->matrix, &lie->defects[1]));
+    if (lie->defects[1] > limit)
+        pm_note(context,
+                "the linear part has few digits to spare: rounding explains its defect of %.2g, "
+                "which was repaired. The tunes may be off by about as much",
+                lie->defects[1]);
+    /* Finite differences leave a matrix some ten thousand times better than the terms above it. */
+    pm_note_repair(context, given, kept_energy, fmax(input->linear_rounding, 1e-4 * input->noise));
+    return POLYMAP_OK;
+}
+
 static polymap_status factor(polymap_context *context, const polymap_taylor *input,
                              polymap_taylor *map, double defect_limit, pm_optics *optics,
                              polymap_lie *lie)
@@ -150,9 +198,7 @@ static polymap_status factor(polymap_context *context, const polymap_taylor *inp
     pm_taylor_exit(map, lie->exit);
     if (kept_energy != PM_NO_ENERGY)
         lie->exit[kept_energy] = lie->entrance[kept_energy];
-    lie->matrix = pm_taylor_matrix(map);
-    PM_TRY(pm_repair_matrix(context, "the map is", dimension, kept_energy, defect_limit,
-                            &lie->matrix, &lie->defects[1]));
+    PM_TRY(repair_matrix(context, input, kept_energy, defect_limit, lie));
     lie->defects[0] = lie->defects[1];
     *optics = pm_optics_of(lie->matrix, dimension, kept_energy);
     double *work = pm_series_alloc(map->algebra, &map->arena, PM_EXP_WORK + dimension);

@@ -113,6 +113,7 @@ static polymap_status set_matrix(polymap_context *context, polymap_lie *lie, con
     double defect = 0;
     PM_TRY(pm_repair_matrix(context, "the matrix is", dimension, PM_NO_ENERGY,
                             pm_options_or_defaults(NULL)->defect_limit, &repaired, &defect));
+    pm_note_repair(context, pm_matrix_from_rows(dimension, matrix), PM_NO_ENERGY, 1e-6);
     lie->matrix = repaired;
     return POLYMAP_OK;
 }

@@ -25,10 +25,6 @@ polymap_lie *pm_lie_copy(const polymap_lie *lie, int degree);
 polymap_status pm_lie_factor(polymap_context *context, const polymap_taylor *taylor, int order,
                              double defect_limit, pm_optics *optics, polymap_lie **lie);
 
-/* POLYMAP_ESYMPLECTIC if slopes in place of momenta explain the map's defect at order 2. */
-polymap_status pm_refuse_slopes(polymap_context *context, const polymap_taylor *taylor,
-                                double defect);
-
 /* The generators f(z) become f(matrix z). False when out of memory. */
 bool pm_lie_substitute(polymap_lie *lie, const pm_matrix *matrix);
 

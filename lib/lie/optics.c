@@ -22,9 +22,12 @@ static double plane_area(const double *a, const double *b, int plane)
     return a[2 * plane] * b[2 * plane + 1] - a[2 * plane + 1] * b[2 * plane];
 }
 
-static double area(const double *a, const double *b)
+static double area(const double *a, const double *b, int planes)
 {
-    return plane_area(a, b, 0) + plane_area(a, b, 1) + plane_area(a, b, 2);
+    double sum = 0;
+    for (int plane = 0; plane < planes; plane++)
+        sum += plane_area(a, b, plane);
+    return sum;
 }
 
 static bool find_modes(pm_matrix matrix, int size, mode *modes)
@@ -45,7 +48,7 @@ static bool find_modes(pm_matrix matrix, int size, mode *modes)
         if (!(imaginary[i] > 0 && fabs(hypot(real[i], imaginary[i]) - 1) < most_growth))
             return false;
         mode *found = &modes[i / 2];
-        const double sense = copysign(1, area(vectors[i], vectors[i + 1]));
+        const double sense = copysign(1, area(vectors[i], vectors[i + 1], size / 2));
         for (int k = 0; k < size; k++) {
             found->q[k] = vectors[i][k];
             found->p[k] = sense * vectors[i + 1][k];
@@ -62,12 +65,12 @@ static bool orthonormalise(mode *modes, int planes)
         double *columns[2] = {modes[m].q, modes[m].p};
         for (int earlier = 0; earlier < m; earlier++)
             for (int c = 0; c < 2; c++) {
-                const double along_q = area(columns[c], modes[earlier].p);
-                const double along_p = area(modes[earlier].q, columns[c]);
+                const double along_q = area(columns[c], modes[earlier].p, planes);
+                const double along_p = area(modes[earlier].q, columns[c], planes);
                 pm_series_add(2 * (size_t)planes, -along_q, modes[earlier].q, columns[c]);
                 pm_series_add(2 * (size_t)planes, -along_p, modes[earlier].p, columns[c]);
             }
-        const double size = area(modes[m].q, modes[m].p);
+        const double size = area(modes[m].q, modes[m].p, planes);
         if (!(size > 1e-9))
             return false;
         for (int k = 0; k < 2 * planes; k++) {
@@ -117,7 +120,7 @@ static bool floquet_form(pm_matrix matrix, int size, pm_optics *optics)
         return false;
     sort_modes(modes, planes);
     pm_optics found = *optics;
-    for (int plane = 0; plane < planes && plane < PM_PLANE_ROOM; plane++) {
+    for (int plane = 0; plane < planes; plane++) {
         const mode *own = &modes[plane];
         if (fabs(sin(own->advance)) < least_sine[plane])
             return false;
@@ -200,7 +203,7 @@ pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy)
             add_dispersion(&matrix, &optics);
         keep_zeros(&matrix, &optics.frame);
     } else {
-        for (int plane = 0; plane < PM_PLANE_ROOM && 2 * plane < size; plane++)
+        for (int plane = 0; plane < size / 2; plane++)
             balance_plane(&matrix, plane, &optics.frame);
     }
     return optics;
@@ -220,8 +223,9 @@ void pm_optics_radii(const pm_optics *optics, polymap_variables variables, const
 void pm_optics_region(const pm_optics *optics, polymap_variables variables, const double *radii,
                       double *region)
 {
-    double unit_radii[PM_PLANE_ROOM];
+    enum { REGION_SIZES = 3 }; /* X, Y and DELTA, whatever the dimension */
+    double unit_radii[REGION_SIZES];
     pm_optics_radii(optics, variables, (const double[]){1, 1, 1}, unit_radii);
-    for (int plane = 0; plane < PM_PLANE_ROOM; plane++)
+    for (int plane = 0; plane < REGION_SIZES; plane++)
         region[plane] = radii[plane] / unit_radii[plane];
 }

@@ -19,11 +19,16 @@ static pm_matrix undone(pm_matrix matrix)
     return pm_matrix_multiply(pm_matrix_symplectic_inverse(matrix), matrix);
 }
 
-double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy)
+static pm_matrix in_own_frame(pm_matrix matrix, int dimension, int kept_energy)
 {
     const pm_matrix frame = pm_optics_of(matrix, dimension, kept_energy).frame;
-    const pm_matrix framed =
-        pm_matrix_multiply(pm_matrix_symplectic_inverse(frame), pm_matrix_multiply(matrix, frame));
+    return pm_matrix_multiply(pm_matrix_symplectic_inverse(frame),
+                              pm_matrix_multiply(matrix, frame));
+}
+
+double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy)
+{
+    const pm_matrix framed = in_own_frame(matrix, dimension, kept_energy);
     /* Each entry is judged against the products that cancel in it, where those exceed one. */
     pm_matrix miss = undone(framed);
     for (int i = 0; i < dimension; i++)
@@ -36,6 +41,60 @@ double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy)
     return largest_entry(&miss, 0);
 }
 
+pm_matrix pm_matrix_magnitudes(pm_matrix matrix)
+{
+    for (int i = 0; i < matrix.dimension; i++)
+        for (int j = 0; j < matrix.dimension; j++)
+            matrix.at[i][j] = fabs(matrix.at[i][j]);
+    return matrix;
+}
+
+/* In the frame A, an error E changes M^-1 M by (M A)^-1 E A, and by the adjoint of that. */
+double pm_defect_of_errors(pm_matrix matrix, int kept_energy, pm_matrix errors)
+{
+    const pm_matrix frame = pm_optics_of(matrix, matrix.dimension, kept_energy).frame;
+    const pm_matrix back = pm_matrix_symplectic_inverse(pm_matrix_multiply(matrix, frame));
+    const pm_matrix bound = pm_matrix_multiply(
+        pm_matrix_magnitudes(back), pm_matrix_multiply(errors, pm_matrix_magnitudes(frame)));
+    const double defect = 2 * largest_entry(&bound, 0);
+    return isfinite(defect) ? defect : 0;
+}
+
+void pm_note_repair(polymap_context *context, pm_matrix matrix, int kept_energy, double explained)
+{
+    /* Damping times of a thousand million turns, and other defects that no user would mind. */
+    const double least_rate = fmax(1e-9, explained / 2);
+    const double least_defect = fmax(1e-5, explained);
+    const double defect = pm_matrix_defect(matrix, matrix.dimension, kept_energy);
+    const pm_matrix areas = undone(in_own_frame(matrix, matrix.dimension, kept_energy));
+    char times[128] = "";
+    size_t used = 0;
+    double total_rate = 0;
+    double total_size = 0;
+    const int planes = pm_oscillating(matrix.dimension, kept_energy) / 2;
+    for (int plane = 0; plane < planes; plane++) {
+        /* An amplitude shrinks as the root of its plane's area. */
+        const double rate = -log(areas.at[2 * plane][2 * plane]) / 2;
+        const char *name = plane == 0 ? "x" : plane == 1 ? "y" : "the longitudinal plane";
+        total_rate += rate;
+        total_size += fabs(rate);
+        if (fabs(rate) > least_rate / 4)
+            used += pm_format(times + used, sizeof times - used, "%s%.5g turns in %s",
+                              used ? ", " : "", 1 / rate, name);
+    }
+    if (total_rate > fmax(least_rate, fmax(total_size / 2, defect / 20)))
+        pm_note(context,
+                "areas shrink, as with radiation damping, and that was removed; the damping times "
+                "were %s. To keep them, chain the map with a callback that damps "
+                "(polymap_map_callback), or damp between turns in your own code",
+                times);
+    else if (defect > least_defect)
+        pm_note(context,
+                "the linear part had a symplectic defect of %.2g, more than rounding explains; it "
+                "was repaired",
+                defect);
+}
+
 static pm_matrix with_sign_flipped(pm_matrix matrix, int variable)
 {
     for (int k = 0; k < matrix.dimension; k++) {
@@ -43,6 +102,28 @@ static pm_matrix with_sign_flipped(pm_matrix matrix, int variable)
         matrix.at[k][variable] = -matrix.at[k][variable];
     }
     return matrix;
+}
+
+/* The matrix with its variables in pairs, if they came as `planes` positions and then momenta. */
+static pm_matrix paired(pm_matrix matrix, int planes)
+{
+    int from[PM_ROOM];
+    for (int k = 0; k < matrix.dimension; k++)
+        from[k] = k < 2 * planes ? k / 2 + k % 2 * planes : k;
+    pm_matrix sorted = matrix;
+    for (int i = 0; i < matrix.dimension; i++)
+        for (int j = 0; j < matrix.dimension; j++)
+            sorted.at[i][j] = matrix.at[from[i]][from[j]];
+    return sorted;
+}
+
+/* A pair that was swapped or given a wrong sign as well does not hide the sequence. */
+static bool fits_once_paired(pm_matrix matrix, int planes, double defect)
+{
+    const pm_matrix sorted = paired(matrix, planes);
+    const pm_matrix flipped = with_sign_flipped(sorted, sorted.dimension - 1);
+    return fmin(pm_matrix_defect(sorted, sorted.dimension, PM_NO_ENERGY),
+                pm_matrix_defect(flipped, sorted.dimension, PM_NO_ENERGY)) < defect / 30;
 }
 
 static pm_matrix transverse_part(pm_matrix matrix)
@@ -60,6 +141,11 @@ static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy
         "the first plane has a wrong sign, or its pair is swapped",
         "the second plane has a wrong sign, or its pair is swapped",
         "the time or the energy has a wrong sign, or the two are swapped"};
+    if (dimension >= PM_TRANSVERSE && fits_once_paired(matrix, 2, defect))
+        return "the coordinates are in the order x, y, px, py; put them in the order x, px, y, py";
+    if (pm_has_time(dimension) && fits_once_paired(matrix, 3, defect))
+        return "the coordinates are in the order x, y, z, px, py, pz; put them in the order x, px, "
+               "y, py, z, pz";
     for (int plane = dimension / 2 - 1; plane >= 0; plane--)
         if (pm_matrix_defect(with_sign_flipped(matrix, 2 * plane), dimension, kept_energy) <
             defect / 100)

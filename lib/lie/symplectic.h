@@ -12,4 +12,13 @@ double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy);
 polymap_status pm_repair_matrix(polymap_context *context, const char *subject, int dimension,
                                 int kept_energy, double limit, pm_matrix *matrix, double *defect);
 
+pm_matrix pm_matrix_magnitudes(pm_matrix matrix);
+
+/* The largest defect that errors of these sizes in the matrix's entries can cause. */
+double pm_defect_of_errors(pm_matrix matrix, int kept_energy, pm_matrix errors);
+
+/* Notes what the repair of this matrix removes, beyond a defect that is `explained`: the damping
+ * times, or else the defect. */
+void pm_note_repair(polymap_context *context, pm_matrix matrix, int kept_energy, double explained);
+
 #endif

@@ -45,9 +45,9 @@ static void drift_without(pm_beam *beam, double length, double linear)
     const pm_number py = coordinate(beam, PY);
     const pm_number pz2 = pm_times_plus(n, -1, py, py, momentum_squared_without(beam, PX));
     const pm_number per_pz = pm_reciprocal_root(n, pz2);
-    const pm_number slope = pm_affine(n, 1, per_pz, -linear);
-    add(beam, X, length, pm_times(n, px, slope));
-    add(beam, Y, length, pm_times(n, py, slope));
+    const pm_number per_momentum = pm_affine(n, 1, per_pz, -linear);
+    add(beam, X, length, pm_times(n, px, per_momentum));
+    add(beam, Y, length, pm_times(n, py, per_momentum));
     add(beam, T, length, pm_affine(n, -1, pm_times(n, energy(beam), per_pz), 1 / beam->beta));
 }
 

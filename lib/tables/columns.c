@@ -54,6 +54,11 @@ static int moment_of(const char *name, const char *stem, bool marked)
     return -1;
 }
 
+bool pm_column_is(const polymap_reader *reader, int column, const char *stem)
+{
+    return moment_of(reader->names[column], stem, sides(reader) == 2) >= 0;
+}
+
 /* The columns with that name, the earlier moment first. Returns how many there are. */
 static int find(const polymap_reader *reader, int count, const char *stem, int *columns)
 {
@@ -90,6 +95,16 @@ static const char *const synonyms[PM_RING_DIMENSION][SYNONYMS] = {
     {"zeta", "t", "z", "ct", "sigma", "tau", "path", "l"},
     {"pzeta", "pt", "pz", "ptau", "psigma", "delta", "dp", "deltap", "dk"}};
 
+static const char *way_to_convert(const polymap_reader *reader, int count)
+{
+    int columns[2];
+    if (find(reader, count, "t", columns) && find(reader, count, "pt", columns))
+        return ". These columns are MAD-X's: build the map with --variables madx";
+    if (find(reader, count, "zeta", columns) && find(reader, count, "pzeta", columns))
+        return ". These columns are xtrack's: build the map with --variables xtrack";
+    return "";
+}
+
 static polymap_status find_coordinate(polymap_context *context, const polymap_reader *reader,
                                       int count, int k, int *columns, int *found)
 {
@@ -109,8 +124,9 @@ static polymap_status find_coordinate(polymap_context *context, const polymap_re
         if (*found > 0 && k >= 4 && !unlabelled && !generic)
             return pm_fail(context, POLYMAP_EAMBIGUOUS,
                            "%s: the header has '%s' where the map, in %s variables, takes '%s'. "
-                           "Convert the particles, or rename the column if they are the same",
-                           reader->name, *name, polymap_variables_name(reader->variables), own);
+                           "Convert the particles, or rename the column if they are the same%s",
+                           reader->name, *name, polymap_variables_name(reader->variables), own,
+                           way_to_convert(reader, count));
         if (*found > 0 && (k < 4 ? (*name)[0] != 'p' && k % 2 : !unlabelled))
             pm_note(context, "%s: taking the column '%s' as %s, without conversion", reader->name,
                     *name, own);

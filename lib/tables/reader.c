@@ -2,6 +2,7 @@
 
 #include "base/checks.h"
 #include "base/input.h"
+#include "tables/attributes.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -12,7 +13,7 @@ static polymap_status begin(polymap_context *context, const char *name, polymap_
                             polymap_variables variables, polymap_reader **made)
 {
     PM_REQUIRE(context, name);
-    PM_TRY(pm_check_range(context, "the kind of table", kind, 0, POLYMAP_TABLE_NUMBERS));
+    PM_TRY(pm_check_range(context, "the kind of table", kind, 0, POLYMAP_TABLE_BEAM));
     PM_TRY(pm_check_variables(context, variables));
     pm_arena arena = {0};
     polymap_reader *reader = *made = pm_arena_alloc(&arena, 1, sizeof *reader);
@@ -33,7 +34,9 @@ static polymap_status read_header(polymap_context *context, polymap_reader *read
     PM_TRY(pm_stream_fill(context, &reader->stream, magic));
     reader->is_array =
         reader->stream.size >= magic && memcmp(reader->stream.bytes, PM_NPY_MAGIC, magic) == 0;
-    return reader->is_array ? pm_npy_open(context, reader) : pm_text_open(context, reader);
+    PM_TRY(reader->is_array ? pm_npy_open(context, reader) : pm_text_open(context, reader));
+    pm_find_attributes(reader);
+    return POLYMAP_OK;
 }
 
 static polymap_status finish(pm_call *call, polymap_status status, polymap_reader *made,
@@ -93,8 +96,9 @@ int polymap_reader_width(const polymap_reader *reader)
     if (!reader)
         return 0;
     return reader->kind == POLYMAP_TABLE_NUMBERS ? reader->columns
-           : reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR
-                                                 : PM_RING_DIMENSION;
+           : reader->kind == POLYMAP_TABLE_PAIRS
+               ? PM_PAIR
+               : PM_RING_DIMENSION + (reader->kind == POLYMAP_TABLE_BEAM);
 }
 
 int polymap_reader_dimension(const polymap_reader *reader)
@@ -108,6 +112,19 @@ const char *polymap_reader_name(const polymap_reader *reader, int column)
                    column < reader->columns
                ? reader->names[column]
                : "";
+}
+
+static polymap_status copy_particle(polymap_context *context, polymap_reader *reader, double *row)
+{
+    double turns = 0;
+    PM_TRY(pm_judge_attributes(context, reader, &turns));
+    for (int k = 0; k < pm_coordinates_in_row(reader); k++)
+        row[k] = k >= PM_RING_DIMENSION && turns < 0 ? NAN
+                 : reader->sources[k] < 0            ? 0
+                                                     : reader->values[reader->sources[k]];
+    if (reader->kind == POLYMAP_TABLE_BEAM)
+        row[PM_RING_DIMENSION] = turns;
+    return POLYMAP_OK;
 }
 
 static polymap_status read_rows(polymap_context *context, polymap_reader *reader, double *rows,
@@ -130,10 +147,11 @@ static polymap_status read_rows(polymap_context *context, polymap_reader *reader
                            "turns; name the columns in a header, or keep six",
                            reader->name, reader->is_array ? "row" : "line",
                            reader->is_array ? reader->array.next_row : reader->stream.line_number);
-        for (int k = 0; k < width; k++) {
-            const int column = reader->kind == POLYMAP_TABLE_NUMBERS ? k : reader->sources[k];
-            *rows++ = column < 0 ? 0 : reader->values[column];
-        }
+        double *row = rows + done * (size_t)width;
+        if (reader->kind == POLYMAP_TABLE_NUMBERS)
+            memcpy(row, reader->values, (size_t)width * sizeof *row);
+        else
+            PM_TRY(copy_particle(context, reader, row));
     }
     *count = done;
     return POLYMAP_OK;

@@ -14,16 +14,29 @@ typedef struct {
     size_t block_first, block_end;
 } pm_array_layout;
 
+/* A column that says something of a particle beside its coordinates. */
+typedef struct {
+    int column;
+    int meaning; /* attributes.c gives it */
+    bool has_first, noted;
+    double first;
+} pm_attribute;
+
+enum { PM_MOST_ATTRIBUTES = 32 };
+
 struct polymap_reader {
     pm_arena arena; /* holds this struct too */
     char name[640];
     pm_stream stream;
     polymap_table_kind kind;
     polymap_variables variables;
-    int columns; /* in the file */
+    int columns;       /* in the file */
+    int named_columns; /* how many of the first the header names */
     int dimension;
     int sources[PM_PAIR]; /* the column of each coordinate, or -1 */
     bool last_is_turns;   /* seven unnamed columns, as track writes them */
+    pm_attribute attributes[PM_MOST_ATTRIBUTES];
+    int attribute_count;
     bool is_array;
     pm_array_layout array;
     bool is_tfs;
@@ -33,6 +46,11 @@ struct polymap_reader {
     pm_field fields[POLYMAP_MAX_COLUMNS];
     double values[POLYMAP_MAX_COLUMNS]; /* the row that was last read */
 };
+
+static inline int pm_coordinates_in_row(const polymap_reader *reader)
+{
+    return reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR : PM_RING_DIMENSION;
+}
 
 /* Each "open" reads the header and sets the columns, and each "row" sets `values` and `found`. */
 polymap_status pm_text_open(polymap_context *context, polymap_reader *reader);
@@ -49,5 +67,8 @@ polymap_status pm_columns_by_place(polymap_context *context, polymap_reader *rea
  * those are no header at all. */
 polymap_status pm_columns_by_name(polymap_context *context, polymap_reader *reader, int count,
                                   bool *named);
+
+/* Whether a column's name is `stem`, in pairs perhaps with a mark such as _in. */
+bool pm_column_is(const polymap_reader *reader, int column, const char *stem);
 
 #endif

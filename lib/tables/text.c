@@ -37,24 +37,57 @@ static int count_numbers(const pm_field *fields, int count)
     return numbers;
 }
 
-/* A comma separates, unless blanks already part the line into numbers with decimal commas. */
-static char separator_of(const char *line, pm_field *fields)
+static int numbers_between(const char *line, char separator, pm_field *fields)
 {
-    if (strchr(line, ';'))
-        return ';';
-    const int count = pm_split_fields(line, ' ', fields, POLYMAP_MAX_COLUMNS);
-    return !strchr(line, ',') ||
-                   (count > 1 && count_numbers(fields, count) >= (count > 4 ? count - 2 : count))
-               ? ' '
-               : ',';
+    return count_numbers(fields, pm_split_fields(line, separator, fields, POLYMAP_MAX_COLUMNS));
 }
 
-static int split_row(polymap_reader *reader, char *line)
+/* The separator is the one that leaves the most numbers, since a note may hold any of the others.
+ * In a tie, a comma is a decimal comma if the line has semicolons, or blanks that part it well. */
+static char separator_of(const char *line, pm_field *fields)
+{
+    const int count = pm_split_fields(line, ' ', fields, POLYMAP_MAX_COLUMNS);
+    const int by_blanks = count_numbers(fields, count);
+    const int by_commas = strchr(line, ',') ? numbers_between(line, ',', fields) : -1;
+    const int by_semicolons = strchr(line, ';') ? numbers_between(line, ';', fields) : -1;
+    if (by_semicolons >= by_commas && by_semicolons >= by_blanks)
+        return ';';
+    const bool parted = count > 1 && by_blanks >= (count > 4 ? count - 2 : count);
+    return by_commas < 0 || parted || (by_commas < 2 && by_blanks >= 4) ? ' ' : ',';
+}
+
+/* A # within a cell, as in "seed #1,0.001,...", begins no comment. */
+static void cut_comment(const polymap_reader *reader, char *line)
 {
     char *comment = strchr(line, '#');
-    if (comment && !strchr(line, '"') && !(reader->is_tfs && strchr(line, '\'')) &&
-        !is_cell_error(comment))
-        *comment = '\0';
+    if (!comment || strchr(line, '"') || (reader->is_tfs && strchr(line, '\'')) ||
+        is_cell_error(comment))
+        return;
+    const char *before = comment;
+    while (before > line && (before[-1] == ' ' || before[-1] == '\t'))
+        before--;
+    while (before > line && !strchr(" \t,;", before[-1]))
+        before--;
+    const bool after_word = pm_is_letter(*before) && !pm_take_number(&before, &(double){0});
+    const char *next_cell = strpbrk(comment, ",;");
+    if (after_word && next_cell && pm_take_number(&(const char *){next_cell + 1}, &(double){0}))
+        return;
+    *comment = '\0';
+}
+
+/* Between tabs, a note may have blanks of its own. */
+static int split_row(polymap_reader *reader, const char *line)
+{
+    if (reader->separator == ' ' && strchr(line, '\t')) {
+        const int count = pm_split_fields(line, '\t', reader->fields, POLYMAP_MAX_COLUMNS);
+        bool whole_cells =
+            count <= POLYMAP_MAX_COLUMNS && count_numbers(reader->fields, count) >= 4;
+        for (int i = 0; whole_cells && i < count; i++)
+            whole_cells = pm_is_letter(*reader->fields[i].start) ||
+                          !memchr(reader->fields[i].start, ' ', reader->fields[i].length);
+        if (whole_cells)
+            return count;
+    }
     return pm_split_fields(line, reader->separator, reader->fields, POLYMAP_MAX_COLUMNS);
 }
 
@@ -108,6 +141,25 @@ static polymap_status take_names(polymap_context *context, polymap_reader *reade
     return POLYMAP_OK;
 }
 
+static bool names_transverse_coordinates(const polymap_reader *reader, int count)
+{
+    int found = 0;
+    for (int k = 0; k < PM_TRANSVERSE; k++) {
+        int column = 0;
+        while (column < count &&
+               !pm_column_is(reader, column,
+                             polymap_variables_coordinate(POLYMAP_VARIABLES_CANONICAL, k)))
+            column++;
+        found += column < count;
+    }
+    return found == PM_TRANSVERSE;
+}
+
+static bool begins_with_coordinates(const polymap_reader *reader, int count)
+{
+    return count >= PM_TRANSVERSE && names_transverse_coordinates(reader, PM_TRANSVERSE);
+}
+
 static polymap_status try_heading(polymap_context *context, polymap_reader *reader, char *heading,
                                   bool *named)
 {
@@ -122,17 +174,22 @@ static polymap_status try_heading(polymap_context *context, polymap_reader *read
     }
     if (count == reader->columns) {
         const polymap_status status = pm_columns_by_name(context, reader, count, named);
+        reader->named_columns = status == POLYMAP_OK && *named ? count : 0;
         /* Prose may happen to have a word for each column. */
-        if (status == POLYMAP_OK || !comment || count <= PM_RING_DIMENSION)
+        if (status == POLYMAP_OK || !comment || count <= PM_RING_DIMENSION ||
+            (!begins_with_coordinates(reader, count) &&
+             names_transverse_coordinates(reader, count)))
             return status;
     }
     /* Otherwise it names the first columns if it begins with all six coordinates. */
-    const int wanted = reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR : PM_RING_DIMENSION;
+    const int wanted = pm_coordinates_in_row(reader);
     *named = false;
     if (count >= PM_RING_DIMENSION && reader->columns >= wanted &&
         (comment || count == PM_RING_DIMENSION) && (comment || reader->columns == wanted)) {
         const polymap_status status = pm_columns_by_name(context, reader, PM_RING_DIMENSION, named);
-        if (status != POLYMAP_OK && count == PM_RING_DIMENSION)
+        if (status != POLYMAP_OK &&
+            (count == PM_RING_DIMENSION || (begins_with_coordinates(reader, count) &&
+                                            reader->variables != POLYMAP_VARIABLES_CANONICAL)))
             return status;
         *named = *named && status == POLYMAP_OK && reader->dimension == PM_RING_DIMENSION;
     }
@@ -180,6 +237,7 @@ polymap_status pm_text_open(polymap_context *context, polymap_reader *reader)
             break;
         const char start = *pm_skip_blanks(line);
         if (!is_comment(line)) {
+            cut_comment(reader, line);
             reader->separator = (char)(reader->is_tfs ? ' ' : separator_of(line, reader->fields));
             reader->columns = split_row(reader, line);
             if (reader->columns > POLYMAP_MAX_COLUMNS)
@@ -195,6 +253,12 @@ polymap_status pm_text_open(polymap_context *context, polymap_reader *reader)
             }
             if (reader->columns == 0)
                 continue;
+            if (reader->columns > 2 && numbers > 0 &&
+                (numbers > 1 || pm_field_number(reader->fields[0], &(double){0})))
+                pm_note(
+                    context,
+                    "%.200s: line %zu has too few numbers for a row, and is passed over as a title",
+                    reader->name, reader->stream.line_number);
             if (!first_text && !pm_find(line, "px"))
                 first_text = reader->stream.line_number;
         }
@@ -232,14 +296,17 @@ polymap_status pm_text_row(polymap_context *context, polymap_reader *reader, boo
         *found = line;
         if (!line)
             return POLYMAP_OK;
-        count = is_comment(line) ? 0 : split_row(reader, line);
+        if (is_comment(line))
+            continue;
+        cut_comment(reader, line);
+        count = split_row(reader, line);
     }
     if (count != reader->columns)
         return pm_fail(context, POLYMAP_EFORMAT,
                        "%s, line %zu: expected %d columns, as in the first row, found %d",
                        reader->name, reader->stream.line_number, reader->columns, count);
     const bool all = reader->kind == POLYMAP_TABLE_NUMBERS || reader->last_is_turns;
-    for (int k = 0; k < (all ? count : polymap_reader_width(reader)); k++)
+    for (int k = 0; k < (all ? count : pm_coordinates_in_row(reader)); k++)
         if (all || reader->sources[k] >= 0)
             PM_TRY(take_value(context, reader, all ? k : reader->sources[k]));
     return POLYMAP_OK;

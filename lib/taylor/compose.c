@@ -2,6 +2,7 @@
 #include "base/checks.h"
 #include "taylor/taylor.h"
 
+#include <math.h>
 #include <string.h>
 
 void pm_taylor_shift(polymap_taylor *taylor, const double *entrance)
@@ -56,6 +57,45 @@ bool pm_vector_substitute(pm_algebra algebra, const pm_matrix *matrix, double *v
     return pm_substitute_matrix(algebra, matrix, vector, algebra.variables);
 }
 
+static double path_of(const polymap_taylor *taylor)
+{
+    return pm_taylor_output(taylor, PM_LONGITUDINAL)[0] - taylor->entrance[PM_LONGITUDINAL];
+}
+
+static bool depends_on_whole_path(const polymap_taylor *taylor)
+{
+    if (taylor->variables != POLYMAP_VARIABLES_ELEGANT || !pm_has_time(taylor->algebra.variables))
+        return false;
+    for (int k = 0; k < taylor->algebra.variables; k++)
+        for (size_t i = 0; k != PM_LONGITUDINAL && i < taylor->algebra.count; i++)
+            if (taylor->basis.monomials[i].exponents[PM_LONGITUDINAL] > 0 &&
+                !pm_energy_is_unchanged(pm_taylor_output(taylor, k)[i], 1))
+                return true;
+    return false;
+}
+
+bool pm_take_off_length(polymap_taylor *taylor)
+{
+    if (!depends_on_whole_path(taylor) || path_of(taylor) <= 0)
+        return false;
+    taylor->length += path_of(taylor);
+    pm_taylor_output(taylor, PM_LONGITUDINAL)[0] = taylor->entrance[PM_LONGITUDINAL];
+    return true;
+}
+
+static void note_terms_cut(polymap_context *context, const polymap_taylor *taylor, pm_algebra kept)
+{
+    for (int k = 0; k < kept.variables; k++)
+        for (size_t i = kept.count; i < taylor->algebra.count; i++)
+            if (pm_taylor_output(taylor, k)[i] != 0) {
+                pm_note(context,
+                        "one map has only order %d, so the product leaves out the other's higher "
+                        "terms; to keep them, build each map and chain the results",
+                        kept.order);
+                return;
+            }
+}
+
 static polymap_status compose(pm_call *call, const polymap_taylor *first,
                               const polymap_taylor *second, polymap_taylor **result)
 {
@@ -74,6 +114,8 @@ static polymap_status compose(pm_call *call, const polymap_taylor *first,
         return pm_out_of_memory(context);
     double between[PM_ROOM] = {0};
     pm_taylor_exit(first, between);
+    const double path = depends_on_whole_path(second) ? fmax(0, path_of(first)) : 0;
+    between[PM_LONGITUDINAL] -= path;
     pm_taylor_shift(shifted, between);
     polymap_taylor *made = pm_taylor_copy(shifted, algebra.order);
     polymap_taylor_free(shifted);
@@ -85,6 +127,13 @@ static polymap_status compose(pm_call *call, const polymap_taylor *first,
                        inner + pm_at(algebra, algebra.variables));
         made->variables = variables;
         memcpy(made->entrance, first->entrance, sizeof made->entrance);
+        made->noise = fmax(first->noise, second->noise);
+        made->rounding = fmax(first->rounding, second->rounding);
+        made->linear_rounding += first->linear_rounding;
+        made->length += first->length + path;
+        (void)pm_take_off_length(made);
+        note_terms_cut(context, first, algebra);
+        note_terms_cut(context, second, algebra);
     }
     return pm_taylor_deliver(context, made, result);
 }

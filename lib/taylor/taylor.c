@@ -28,6 +28,9 @@ polymap_taylor *pm_taylor_copy(const polymap_taylor *taylor, int order)
         return NULL;
     copy->variables = taylor->variables;
     copy->noise = taylor->noise;
+    copy->rounding = taylor->rounding;
+    copy->linear_rounding = taylor->linear_rounding;
+    copy->length = taylor->length;
     memcpy(copy->entrance, taylor->entrance, sizeof copy->entrance);
     for (int k = 0; k < taylor->algebra.variables; k++)
         pm_series_copy(pm_taylor_output(taylor, k), taylor->algebra.count,

@@ -11,8 +11,11 @@ struct polymap_taylor {
     pm_algebra algebra;
     polymap_variables variables;
     double entrance[PM_ROOM];
-    double noise;  /* a defect that the way in which its code finds nonlinear terms explains */
-    double *terms; /* a series for each output */
+    double noise;    /* a defect that the way in which its code finds nonlinear terms explains */
+    double rounding; /* relative, of the terms in its file; 0 if there was none */
+    double linear_rounding; /* the defect of the linear part that this explains */
+    double length;          /* of the reference path, where that was taken off elegant's s */
+    double *terms;          /* a series for each output */
 };
 
 /* All zero, or NULL. */
@@ -39,6 +42,10 @@ int pm_taylor_kept_energy(const polymap_taylor *taylor);
 
 /* Expands the map about another entrance orbit, in place. */
 void pm_taylor_shift(polymap_taylor *taylor, const double *entrance);
+
+/* elegant's s is the whole path, but a cavity's terms are in its excess over the reference's. So a
+ * map that depends on s has the length taken off its constant. Returns whether it had one. */
+bool pm_take_off_length(polymap_taylor *taylor);
 
 enum { PM_CHANGE_WORK = 5 };
 

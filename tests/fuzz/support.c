@@ -73,7 +73,7 @@ void read_table_every_way(const uint8_t *data, size_t size)
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     polymap_context *context = new_context();
     const polymap_variables variables = (polymap_variables)(size % (POLYMAP_VARIABLES_PYAT + 1));
-    for (polymap_table_kind kind = 0; kind <= POLYMAP_TABLE_NUMBERS; kind++) {
+    for (polymap_table_kind kind = 0; kind <= POLYMAP_TABLE_BEAM; kind++) {
         polymap_reader *readers[2] = {NULL};
         polymap_status status =
             polymap_reader_parse(context, data, size, path, kind, variables, &readers[0]);

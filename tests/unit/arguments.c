@@ -352,6 +352,8 @@ START_TEST(files)
                              P(&out.source)));
     TRY(polymap_source_set_knob(ctx, P(in.source), I(0), R(1)));
     TRY(polymap_source_set_variables(ctx, P(in.source), VARIABLES));
+    TRY(polymap_source_set_entrance(ctx, P(in.source), P(((double[6]){0}))));
+    TRY(polymap_source_compose(ctx, P(in.source), P(&out.taylor)));
     TRY(polymap_source_get(ctx, P(in.source), X(0), P(&out.taylor)));
     TRY(polymap_taylor_read(ctx, P(map_file), P(&out.taylor)));
     TRY(polymap_taylor_print(ctx, P(in.taylor), P("table"), P(in.output)));

@@ -93,6 +93,23 @@ integer function polymap_source_set_variables(context, source, variables) result
         status = c_polymap_source_set_variables(context%c, source%c, int(variables, c_int))
 end function
 
+integer function polymap_source_set_entrance(context, source, orbit) result(status)
+    type(polymap_context), intent(inout) :: context
+    type(polymap_source), intent(inout) :: source
+    real(c_double), intent(in), contiguous, target :: orbit(:)
+    status = checked(context, [live('source', source), vector('orbit', orbit, 6)])
+    if (status == POLYMAP_OK) &
+        status = c_polymap_source_set_entrance(context%c, source%c, reals_at(orbit))
+end function
+
+integer function polymap_source_compose(context, source, taylor) result(status)
+    type(polymap_context), intent(inout) :: context
+    type(polymap_source), intent(in) :: source
+    type(polymap_taylor), intent(inout) :: taylor
+    status = checked(context, [live('source', source)])
+    if (status == POLYMAP_OK) status = c_polymap_source_compose(context%c, source%c, taylor%c)
+end function
+
 integer function polymap_source_get(context, source, taylor, index) result(status)
     type(polymap_context), intent(inout) :: context
     type(polymap_source), intent(in) :: source

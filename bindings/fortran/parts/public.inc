@@ -41,7 +41,8 @@ public :: polymap_taylor_create, polymap_taylor_identity, polymap_taylor_truncat
 public :: polymap_source_open, polymap_source_parse, polymap_source_free, &
     polymap_source_format, polymap_source_expansion, polymap_source_count, &
     polymap_source_name, polymap_source_knob_count, polymap_source_set_knob, &
-    polymap_source_set_variables, polymap_source_get, polymap_taylor_read, &
+    polymap_source_set_variables, polymap_source_set_entrance, polymap_source_get, &
+    polymap_source_compose, polymap_taylor_read, &
     polymap_taylor_convert, polymap_taylor_print, polymap_taylor_write
 
 ! Tables of particles and pairs, as text or NumPy files.

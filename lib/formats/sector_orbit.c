@@ -1,0 +1,206 @@
+/* A sectormap does not hold its orbit, but its rows give it. With z the orbit at the row before,
+ * MAD-X (twwmap in twiss.f90) writes K so that the orbit at this row is
+ *
+ *     K + R z - T z z    by default, where R is the matrix on the orbit;
+ *     K + R z + T z z    with SECTORPURE, where R + 2 T z is that matrix.
+ *
+ * That holds with SECTORACC too, although R and T then run from the start of the line. The file
+ * names none of these options. The matrix on the orbit is symplectic, which tells the first two
+ * apart. */
+#include "formats/sector_orbit.h"
+
+#include "lie/symplectic.h"
+#include "taylor/orbit.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SIZE = PM_RING_DIMENSION, ENERGY = SIZE - 1 };
+
+/* One pass through the line, and a way to read it. */
+typedef struct {
+    const pm_term *terms;
+    pm_listed_map *rows;
+    size_t count;
+    bool accumulated, pure, closed;
+    double start[PM_ROOM];
+    double defect; /* the largest, of the matrices on the orbit */
+} reading;
+
+/* Moves `point` through a row, and gives the Jacobian of that. `sign` is T's. */
+static pm_matrix advance(const reading *line, size_t row, double sign, double *point)
+{
+    pm_matrix jacobian = pm_matrix_zero(SIZE);
+    double image[SIZE] = {0};
+    for (size_t i = 0; i < line->rows[row].count; i++) {
+        const pm_term *term = &line->terms[line->rows[row].first + i];
+        int factors[2] = {0};
+        int degree = 0;
+        for (int k = 0; k < SIZE; k++)
+            for (int power = 0; power < term->exponents[k] && degree < 2; power++)
+                factors[degree++] = k;
+        const double value = degree == 2 ? sign * term->value : term->value;
+        const double first = degree > 0 ? point[factors[0]] : 1;
+        const double second = degree > 1 ? point[factors[1]] : 1;
+        image[term->output] += value * first * second;
+        jacobian.at[term->output][factors[0]] += degree > 0 ? value * second : 0;
+        jacobian.at[term->output][factors[1]] += degree > 1 ? value * first : 0;
+    }
+    memcpy(point, image, sizeof image);
+    return jacobian;
+}
+
+static pm_matrix listed_matrix(const reading *line, size_t row)
+{
+    return advance(line, row, 0, (double[SIZE]){0});
+}
+
+static polymap_status linearise(const void *subject, const double *point, double *image,
+                                pm_matrix *jacobian)
+{
+    const reading *line = subject;
+    memcpy(image, point, SIZE * sizeof *image);
+    *jacobian = pm_matrix_identity(SIZE);
+    for (size_t row = 0; row < line->count; row++)
+        *jacobian = pm_matrix_multiply(advance(line, row, line->pure ? 1 : -1, image), *jacobian);
+    return POLYMAP_OK;
+}
+
+/* Sets the rows' orbits and the reading's defect. Returns the matrix of the whole line. */
+static pm_matrix follow_orbit(reading *line)
+{
+    pm_matrix whole = pm_matrix_identity(SIZE);
+    double point[SIZE];
+    memcpy(point, line->start, sizeof point);
+    line->defect = 0;
+    for (size_t row = 0; row < line->count; row++) {
+        pm_listed_map *map = &line->rows[row];
+        memcpy(map->entrance, line->accumulated ? line->start : point, sizeof point);
+        const pm_matrix jacobian = advance(line, row, line->pure ? 1 : -1, point);
+        const pm_matrix matrix = line->pure ? jacobian : listed_matrix(line, row);
+        memcpy(map->exit, point, sizeof point);
+        map->about = line->pure ? PM_ABOUT_ORIGIN_MOVED : PM_ABOUT_ENTRANCE_TO_EXIT;
+        line->defect = fmax(line->defect, pm_matrix_defect(matrix, SIZE, PM_NO_ENERGY));
+        whole = line->accumulated ? matrix : pm_matrix_multiply(matrix, whole);
+    }
+    return whole;
+}
+
+/* MAD-X finds a ring's optics only if it is transversely stable. */
+static bool is_stable(pm_matrix matrix)
+{
+    return !isnan(pm_optics_of(matrix, SIZE, PM_NO_ENERGY).tunes[0]) ||
+           !isnan(pm_optics_of(matrix, PM_TRANSVERSE, PM_NO_ENERGY).tunes[0]);
+}
+
+static bool has_rf(const reading *line)
+{
+    for (size_t row = 0; row < line->count; row++)
+        if (!pm_energy_is_unchanged(listed_matrix(line, row).at[ENERGY][PM_LONGITUDINAL], 1))
+            return true;
+    return false;
+}
+
+static reading from_start(reading line, bool pure)
+{
+    line.pure = pure;
+    (void)follow_orbit(&line);
+    return line;
+}
+
+/* As a ring if it can be one. */
+static reading as_ring(reading line, bool pure)
+{
+    reading ring = line;
+    ring.pure = pure;
+    ring.closed = pm_close_orbit(NULL, linearise, &ring, has_rf(&line) ? SIZE : PM_TRANSVERSE,
+                                 ring.start) == POLYMAP_OK &&
+                  is_stable(follow_orbit(&ring));
+    return ring.closed ? ring : from_start(line, pure);
+}
+
+static bool is_like_a_drift(pm_matrix matrix, double length)
+{
+    const double miss = fabs(matrix.at[0][1] - length) + fabs(matrix.at[2][3] - length);
+    return miss < 1e-4 * (1 + length);
+}
+
+/* A drift or a thin element has R12 = R34 = its length. That shows in a row itself, or with
+ * SECTORACC in its ratio to the row before. Returns 1 for SECTORACC, -1 against it, or 0. */
+static int evidence_of_accumulation(const reading *line)
+{
+    int evidence = 0;
+    for (size_t row = 1; row < line->count; row++) {
+        const double length = line->rows[row].position - line->rows[row - 1].position;
+        const pm_matrix matrix = listed_matrix(line, row);
+        const pm_matrix ratio =
+            pm_matrix_multiply(matrix, pm_matrix_symplectic_inverse(listed_matrix(line, row - 1)));
+        const bool alone = is_like_a_drift(matrix, length);
+        const bool as_ratio = is_like_a_drift(ratio, length);
+        if (alone && !as_ratio)
+            return -1;
+        evidence = evidence || (as_ratio && !alone);
+    }
+    return evidence;
+}
+
+static bool moves_off_axis(const reading *line)
+{
+    for (size_t row = 0; row < line->count; row++)
+        for (int k = 0; k < SIZE; k++)
+            if (fabs(line->rows[row].exit[k]) > PM_NEGLIGIBLE_ORBIT)
+                return true;
+    return false;
+}
+
+static const char *assumption(const reading *line, bool start_is_given)
+{
+    const double beyond_rounding = 1e-6;
+    if (!moves_off_axis(line))
+        return NULL;
+    if (line->defect > beyond_rounding)
+        return "the matrices are not symplectic on the orbit that was taken; with SECTORPURE, give "
+               "the orbit at the start of the line (--entrance), and do not add SECTORACC";
+    if (start_is_given || line->pure)
+        return NULL;
+    return line->closed ? "assuming that the rows make up a whole ring, on its closed orbit, and "
+                          "without SECTORPURE; for a transfer line or part of a ring, give the "
+                          "orbit at its start (--entrance)"
+                        : "the rows make up no stable ring; assuming a line that starts on the "
+                          "axis, without SECTORPURE. If not, give the orbit there (--entrance)";
+}
+
+static void settle_pass(pm_listing *listing, size_t first, const double *start)
+{
+    reading line = {
+        .terms = listing->terms, .rows = listing->maps + first, .count = listing->pass_size};
+    const int evidence = evidence_of_accumulation(&line);
+    line.accumulated = evidence > 0;
+    if (start)
+        memcpy(line.start, start, SIZE * sizeof *start);
+    const reading others[] = {start ? from_start(line, true) : as_ring(line, true),
+                              from_start(line, true)};
+    reading best = start ? from_start(line, false) : as_ring(line, false);
+    for (size_t i = 0; !line.accumulated && i < sizeof others / sizeof *others; i++)
+        if (others[i].defect < best.defect / 10)
+            best = others[i];
+    (void)follow_orbit(&best);
+    const char *orbit_note = assumption(&best, start);
+    for (size_t row = 0; row < line.count; row++) {
+        line.rows[row].orbit_note = orbit_note;
+        if (row > 0 && evidence == 0)
+            line.rows[row].note =
+                "assuming that each row covers the stretch since the row before; with SECTORACC it "
+                "covers all from the start, so write the table without that, or with one row";
+        if (row > 0 && line.accumulated)
+            line.rows[row].note = "each row covers all from the start of the line (SECTORACC), so "
+                                  "the last alone is the whole map";
+    }
+    listing->product_first = line.accumulated ? first + line.count - 1 : first;
+}
+
+void pm_settle_sectors(pm_listing *listing, const double *start)
+{
+    for (size_t first = 0; first < listing->map_count; first += listing->pass_size)
+        settle_pass(listing, first, start);
+}
