@@ -57,6 +57,7 @@ integer, parameter, public :: POLYMAP_MAX_COLUMNS = 1024
 integer, parameter, public :: POLYMAP_TABLE_PARTICLES = 0
 integer, parameter, public :: POLYMAP_TABLE_PAIRS = 1
 integer, parameter, public :: POLYMAP_TABLE_NUMBERS = 2
+integer, parameter, public :: POLYMAP_TABLE_BEAM = 3
 
 integer, parameter, public :: POLYMAP_MAX_LINE_ELEMENTS = 4000000
 integer, parameter, public :: POLYMAP_MAX_MULTIPOLE_TERMS = 32

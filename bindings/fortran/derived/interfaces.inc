@@ -561,12 +561,26 @@ interface
         type(c_ptr), value :: source
         integer(c_int), value :: variables
     end function
+    integer(c_int) function c_polymap_source_set_entrance(context, source, orbit) &
+        bind(c, name='polymap_source_set_entrance')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: source
+        type(c_ptr), value :: orbit
+    end function
     integer(c_int) function c_polymap_source_get(context, source, index, taylor) &
         bind(c, name='polymap_source_get')
         import
         type(c_ptr), value :: context
         type(c_ptr), value :: source
         integer(c_size_t), value :: index
+        type(c_ptr), intent(inout) :: taylor
+    end function
+    integer(c_int) function c_polymap_source_compose(context, source, taylor) &
+        bind(c, name='polymap_source_compose')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: source
         type(c_ptr), intent(inout) :: taylor
     end function
     integer(c_int) function c_polymap_taylor_read(context, path, taylor) &
