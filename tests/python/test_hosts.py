@@ -76,6 +76,19 @@ def test_pyat_frequency_offset_is_mapped():
     assert_allclose(mapped, tracked, rtol=0, atol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::polymap.Note", "ignore::at.AtWarning")
+def test_pyat_slow_protons_follow_its_tracking():
+    cell = hmba()
+    cell.particle, cell.energy = "proton", 2e12
+    cell[0].Voltage *= 300
+    cell.set_rf_frequency()
+    made = fit_hmba(cell)
+    mapped, tracked = np.array([made.orbit, made.orbit]) + np.eye(6)[4] * 1e-3
+    polymap.pyat.track(made, mapped, 500)
+    cell.track(tracked, 500, refpts=None, in_place=True)
+    assert_allclose(mapped[:5], tracked[:5], rtol=0, atol=1e-6)
+
+
 @pytest.mark.filterwarnings("ignore::polymap.Note")
 @pytest.mark.parametrize("source", ["taylor", "tracking"])
 @pytest.mark.parametrize("offset", [0, 300])

@@ -87,7 +87,7 @@ class Host(ABC):
         return None
 
     def _stable_orbit_from(self, orbit: Floats, longest_step: float) -> Floats | None:
-        most_steps, settled, growth_allowed = 20, 1e-10, 1e-5
+        most_steps, settled, growth_allowed = 20, 1e-10, 1e-2
         steps = np.full(6, 1e-7)
         steps[self.time] = 1e-4 * longest_step
         for _ in range(most_steps):
@@ -99,7 +99,9 @@ class Host(ABC):
             miss = orbit - rows[12]
             change = np.linalg.lstsq(matrix - np.eye(6), miss, rcond=None)[0]
             if np.abs(miss).max() < settled and abs(change[self.time]) < steps[self.time]:
-                stable = np.abs(np.linalg.eigvals(matrix)).max() < 1 + growth_allowed
+                # Differences blur the moduli, but only the unstable phase has a real pair.
+                values = np.linalg.eigvals(matrix)
+                stable = values.imag.all() and np.abs(values).max() < 1 + growth_allowed
                 return orbit + change if stable else None
             # Near the crest a whole step would land in a distant bucket.
             orbit = orbit + change / max(1, math.fabs(change[self.time]) / longest_step)

@@ -49,7 +49,7 @@ class LatticeHost(Host):
         for k in [] if apertures else limited:
             self._open(self._elements[k])
         self.cavities = {
-            k: lattice.beta * SPEED_OF_LIGHT / abs(element.Frequency)
+            k: SPEED_OF_LIGHT / abs(element.Frequency)
             for k, element in enumerate(self._elements)
             if element.PassMethod in ("RFCavityPass", "CavityPass")
             and element.Voltage * element.Frequency != 0
