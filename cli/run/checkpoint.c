@@ -3,6 +3,7 @@
 #include "maps.h"
 #include "options.h"
 #include "outputs.h"
+#include "run/map_identity.h"
 #include "team/team.h"
 
 #include <errno.h>
@@ -33,9 +34,7 @@ static void put_rows(void *user, double *rows, size_t first, size_t count)
 checkpoint_header identify_run(const polymap_map *map, const beam *particles, int64_t every)
 {
     const file_contents contents = encode_map(map);
-    /* A CRC of a file that ends in its own CRC would be the same for every file. */
-    const uint64_t map_checksum =
-        polymap_checksum(0, contents.bytes, contents.size - sizeof(uint64_t));
+    const uint64_t map_checksum = map_identity((unsigned char *)contents.bytes, contents.size);
     free(contents.bytes);
     summed_output rows = {0};
     visit_beam(particles, put_rows, &rows);

@@ -6,7 +6,7 @@
 
 static const unsigned char magic[8] = {0x89, 'P', 'M', 'C', 'K', '\r', '\n', 0x1a};
 
-static uint64_t word_at(const unsigned char *bytes, size_t place)
+uint64_t word_at(const unsigned char *bytes, size_t place)
 {
     uint64_t word = 0;
     memcpy(&word, bytes + place * sizeof word, sizeof word);

@@ -14,6 +14,8 @@ typedef struct {
     uint64_t history_rows, history_checksum;
 } checkpoint_header;
 
+/* The file's words are little-endian. `place` counts them. */
+uint64_t word_at(const unsigned char *bytes, size_t place);
 void encode_word(uint64_t word, unsigned char *bytes);
 void encode_checkpoint_header(const checkpoint_header *header, unsigned char *bytes);
 

@@ -26,9 +26,7 @@ uint64_t map_identity(unsigned char *bytes, size_t size)
 {
     size_t end = FIRST_RECORD;
     for (size_t at = FIRST_RECORD, length = 0; at < size - WORD; at += HEADING + length) {
-        length = 0;
-        for (size_t i = WORD; i > 0; i--)
-            length = length << 8 | bytes[at + LENGTH_AT + i - 1];
+        length = (size_t)word_at(bytes + at + LENGTH_AT, 0);
         if (bytes[at + FLAG_AT])
             continue;
         tag_to_method(memmove(bytes + end, bytes + at, WORD));

@@ -53,6 +53,8 @@ static polymap_status begin(pm_listing *listing, const char *title, const char *
     PM_TRY(pm_begin_map(listing, PM_RING_DIMENSION, POLYMAP_VARIABLES_ELEGANT,
                         (pm_field){title, strcspn(title, ":")}));
     pm_last_map(listing)->has_entrance = true;
+    if (pm_find(title, "had no matrix"))
+        pm_leave_out(pm_last_map(listing), "elements that have no matrix", SIZE_MAX);
     /* Such a matrix holds all the elements before it. */
     if (pm_find(title, "concatenated") || pm_find(title, "full matrix")) {
         listing->product_first = listing->map_count - 1;
