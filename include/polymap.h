@@ -44,6 +44,7 @@ extern "C" {
 #include "polymap/build.h"
 #include "polymap/generator.h"
 #include "polymap/fit.h"
+#include "polymap/lenses.h"
 #include "polymap/chain.h"
 #include "polymap/track.h"
 #include "polymap/study.h"

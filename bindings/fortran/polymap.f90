@@ -135,6 +135,7 @@ contains
     include 'parts/map.inc'
     include 'parts/build.inc'
     include 'parts/fit.inc'
+    include 'parts/lenses.inc'
     include 'parts/chain.inc'
     include 'parts/track.inc'
     include 'parts/study.inc'

@@ -25,7 +25,10 @@ typedef enum polymap_figure {
     POLYMAP_FIGURE_PAIRS_FITTED = 8,   /**< Pairs that the fit used. */
     POLYMAP_FIGURE_PAIRS_HELD_OUT = 9, /**< Pairs kept out of the fit, to measure the error. */
     POLYMAP_FIGURE_PAIRS_DROPPED = 10, /**< Pairs dropped because they were not finite. */
-    POLYMAP_FIGURE_OPERATIONS = 11     /**< Multiply-adds in a turn of one particle. */
+    POLYMAP_FIGURE_OPERATIONS = 11,    /**< Multiply-adds in a turn of one particle. */
+    /** As #POLYMAP_FIGURE_ERROR, in the longitudinal plane; measured for lenses. Without RF, it is
+     *  the miss in the time, in units of the most that a turn adds to the time in the region. */
+    POLYMAP_FIGURE_LONGITUDINAL_ERROR = 12
 } polymap_figure;
 
 /** Free a map. Chains that hold it keep working. */

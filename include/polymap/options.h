@@ -5,19 +5,22 @@
 #error "Include <polymap.h>, not its parts."
 #endif
 
-#define POLYMAP_MAX_KICK_ORDER 11 /**< Highest order of a polynomial map made of kicks. */
+#define POLYMAP_MAX_KICK_ORDER \
+    11 /**< Highest order of a polynomial map made of kicks, or of a lens. */
 
 /** Settings. Each call names those that it reads, and takes NULL for the defaults. */
 typedef struct polymap_options polymap_options;
 
-/** How a map is made. The first two can be asked for; the others are only reported. */
+/** How a map is made. Kicks, the paper's factors and lenses can be asked for; the others are only
+ * reported. */
 typedef enum polymap_method {
     POLYMAP_METHOD_KICKS = 0,     /**< Polynomial kicks, at any order. The default. */
     POLYMAP_METHOD_PAPER = 1,     /**< Rangarajan's 23 factors, at order 3. */
     POLYMAP_METHOD_GENERATOR = 2, /**< The exact action of a host's generator. */
     POLYMAP_METHOD_RF = 3,        /**< An exact sinusoidal kick. */
     POLYMAP_METHOD_CALLBACK = 4,  /**< A host's function. */
-    POLYMAP_METHOD_CHAIN = 5      /**< Other maps in sequence. */
+    POLYMAP_METHOD_CHAIN = 5,     /**< Other maps in sequence. */
+    POLYMAP_METHOD_LENSES = 6     /**< Thin multipoles, fitted over a region. The fastest. */
 } polymap_method;
 
 /** The coordinates in which the nonlinear part is factored. */
@@ -42,12 +45,13 @@ polymap_status polymap_options_create(polymap_context *context, polymap_options 
 /** Free options. */
 void polymap_options_free(polymap_options *options);
 
-/** Build by #POLYMAP_METHOD_KICKS or #POLYMAP_METHOD_PAPER. */
+/** Build by #POLYMAP_METHOD_KICKS, #POLYMAP_METHOD_LENSES or #POLYMAP_METHOD_PAPER. */
 polymap_status polymap_options_set_method(polymap_context *context, polymap_options *options,
                                           polymap_method method);
 
 /** Set the order, 1 to #POLYMAP_MAX_KICK_ORDER; with a tolerance, the highest order to try.
- *  0, the default, means the input's own order, at most 7 (3 for the paper's method). */
+ *  0, the default, means the input's own order, at most 7 (3 for the paper's method).
+ *  For lenses it is the highest order of any lens: 2 or more, and 9 by default. */
 polymap_status polymap_options_set_order(polymap_context *context, polymap_options *options,
                                          int order);
 
@@ -62,7 +66,8 @@ polymap_status polymap_options_set_region(polymap_context *context, polymap_opti
                                           double x, double y, double delta);
 
 /** Ask for the cheapest map whose one-turn error (#POLYMAP_FIGURE_ERROR) is at most `tolerance`:
- *  the lowest order, less the terms that are negligible over the region. 0 turns this off. */
+ *  the lowest order, less the terms that are negligible over the region. 0 turns this off.
+ *  Lenses hold #POLYMAP_FIGURE_LONGITUDINAL_ERROR to it too, and take 0 to mean 1e-4. */
 polymap_status polymap_options_set_tolerance(polymap_context *context, polymap_options *options,
                                              double tolerance);
 

@@ -26,6 +26,8 @@ polymap_status polymap_options_create(polymap_context *context, polymap_options 
 
 void polymap_options_free(polymap_options *options)
 {
+    if (options)
+        polymap_map_free(options->start);
     free(options);
 }
 
@@ -45,8 +47,9 @@ polymap_status polymap_options_set_method(polymap_context *context, polymap_opti
 {
     pm_begin(context);
     PM_REQUIRE(context, options);
-    if (method != POLYMAP_METHOD_KICKS && method != POLYMAP_METHOD_PAPER)
-        return pm_fail(context, POLYMAP_EINVAL, "the method must be kicks or paper");
+    if (method != POLYMAP_METHOD_KICKS && method != POLYMAP_METHOD_PAPER &&
+        method != POLYMAP_METHOD_LENSES)
+        return pm_fail(context, POLYMAP_EINVAL, "the method must be lenses, kicks or paper");
     options->method = method;
     return POLYMAP_OK;
 }
@@ -59,6 +62,16 @@ polymap_status polymap_options_set_order(polymap_context *context, polymap_optio
     if (order != 0)
         PM_TRY(pm_check_range(context, "the order", order, 1, POLYMAP_MAX_KICK_ORDER));
     options->order = order;
+    return POLYMAP_OK;
+}
+
+polymap_status polymap_options_set_lenses(polymap_context *context, polymap_options *options,
+                                          int count)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, options);
+    PM_TRY(pm_check_range(context, "the number of lenses", count, 0, POLYMAP_MAX_LENSES));
+    options->lenses = count;
     return POLYMAP_OK;
 }
 

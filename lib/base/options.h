@@ -15,6 +15,8 @@ struct polymap_options {
     double defect_limit;
     polymap_variables variables;
     int64_t seed;
+    int lenses;         /* 0 for any number */
+    polymap_map *start; /* a counted reference, or NULL */
     polymap_direction direction;
     bool has_aperture;
     double aperture[2];

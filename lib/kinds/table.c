@@ -2,14 +2,15 @@
 
 #include "generator/generator.h"
 #include "kicks/kicks.h"
+#include "lenses/lenses.h"
 #include "paper/paper.h"
 #include "stages/stages.h"
 
 #include <string.h>
 
 static const pm_kind *const kinds[] = {
-    &pm_kicks_kind, &pm_paper_kind,    &pm_generator_kind,
-    &pm_rf_kind,    &pm_callback_kind, &pm_chain_kind,
+    &pm_kicks_kind,    &pm_paper_kind, &pm_generator_kind, &pm_rf_kind,
+    &pm_callback_kind, &pm_chain_kind, &pm_lenses_kind,
 };
 
 enum { KINDS = sizeof kinds / sizeof kinds[0] };

@@ -2,6 +2,7 @@
 #include "map/map.h"
 
 #include "base/checks.h"
+#include "map/remarks.h"
 
 #include <math.h>
 #include <string.h>
@@ -85,6 +86,7 @@ static double figure_of(const polymap_map *map, polymap_figure figure)
         [POLYMAP_FIGURE_PAIRS_FITTED] = quality->pairs_fitted,
         [POLYMAP_FIGURE_PAIRS_HELD_OUT] = quality->pairs_held_out,
         [POLYMAP_FIGURE_PAIRS_DROPPED] = quality->pairs_dropped,
+        [POLYMAP_FIGURE_LONGITUDINAL_ERROR] = pm_map_remarked_figure(map, PM_LONGITUDINAL_ERROR),
         [POLYMAP_FIGURE_OPERATIONS] = pm_program_operations(map->programs[POLYMAP_FORWARD]),
     };
     return (size_t)figure < sizeof figures / sizeof *figures ? figures[figure] : NAN;

@@ -7,6 +7,8 @@
 
 enum { PM_MOST_REMARKS = 256 };
 
+#define PM_LONGITUDINAL_ERROR "longitudinal error"
+
 typedef struct pm_remark {
     const char *name, *text; /* the text may be "" */
     int rows, columns;       /* a single figure has one of each */

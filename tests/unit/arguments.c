@@ -178,6 +178,8 @@ START_TEST(settings)
     TRY(polymap_options_create(ctx, P(&out.options)));
     TRY(polymap_options_set_method(ctx, P(in.options), (polymap_method)I(0)));
     TRY(polymap_options_set_order(ctx, P(in.options), I(3)));
+    TRY(polymap_options_set_lenses(ctx, P(in.options), I(3)));
+    TRY(polymap_options_set_start(ctx, P(in.options), NULL));
     TRY(polymap_options_set_frame(ctx, P(in.options), (polymap_frame)I(0)));
     TRY(polymap_options_set_region(ctx, P(in.options), R(1), R(1), R(1)));
     TRY(polymap_options_set_tolerance(ctx, P(in.options), R(1e-3)));

@@ -32,7 +32,7 @@ integer, parameter, public :: POLYMAP_VARIABLES_TRACY = 9
 integer, parameter, public :: POLYMAP_VARIABLES_XTRACK = 10
 integer, parameter, public :: POLYMAP_VARIABLES_PYAT = 11
 
-integer, parameter, public :: POLYMAP_MAX_KICK_ORDER = 11
+integer, parameter, public :: POLYMAP_MAX_KICK_ORDER = \
 
 integer, parameter, public :: POLYMAP_METHOD_KICKS = 0
 integer, parameter, public :: POLYMAP_METHOD_PAPER = 1
@@ -40,6 +40,7 @@ integer, parameter, public :: POLYMAP_METHOD_GENERATOR = 2
 integer, parameter, public :: POLYMAP_METHOD_RF = 3
 integer, parameter, public :: POLYMAP_METHOD_CALLBACK = 4
 integer, parameter, public :: POLYMAP_METHOD_CHAIN = 5
+integer, parameter, public :: POLYMAP_METHOD_LENSES = 6
 
 integer, parameter, public :: POLYMAP_FRAME_AUTO = 0
 integer, parameter, public :: POLYMAP_FRAME_NONE = 1
@@ -78,5 +79,8 @@ integer, parameter, public :: POLYMAP_FIGURE_PAIRS_FITTED = 8
 integer, parameter, public :: POLYMAP_FIGURE_PAIRS_HELD_OUT = 9
 integer, parameter, public :: POLYMAP_FIGURE_PAIRS_DROPPED = 10
 integer, parameter, public :: POLYMAP_FIGURE_OPERATIONS = 11
+integer, parameter, public :: POLYMAP_FIGURE_LONGITUDINAL_ERROR = 12
+
+integer, parameter, public :: POLYMAP_MAX_LENSES = 65536
 
 integer, parameter, public :: POLYMAP_MAX_CHAIN_DEPTH = 16

@@ -1208,6 +1208,20 @@ interface
         type(c_ptr), value :: errors
         type(c_ptr), value :: amplitudes
     end function
+    integer(c_int) function c_polymap_options_set_lenses(context, options, count) &
+        bind(c, name='polymap_options_set_lenses')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        integer(c_int), value :: count
+    end function
+    integer(c_int) function c_polymap_options_set_start(context, options, start) &
+        bind(c, name='polymap_options_set_start')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        type(c_ptr), value :: start
+    end function
     integer(c_int) function c_polymap_map_rf_kick(context, variables, amplitude, wavenumber, &
         phase, offset, map) &
         bind(c, name='polymap_map_rf_kick')

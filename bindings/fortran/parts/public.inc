@@ -85,6 +85,9 @@ public :: polymap_map_from_generator
 public :: polymap_sample_map, polymap_sample_twiss, polymap_sample_box, polymap_map_fit, &
     polymap_map_fit_function, polymap_map_compare
 
+! Settings for building and fitting by POLYMAP_METHOD_LENSES.
+public :: polymap_options_set_lenses, polymap_options_set_start
+
 ! Turns made of several maps, RF kicks and a host's own functions.
 public :: polymap_map_rf_kick, polymap_map_callback, polymap_map_chain, &
     polymap_map_part_count, polymap_map_get_part
