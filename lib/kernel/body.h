@@ -4,7 +4,7 @@
  * and for a batch, which has particles across the lanes,
  *   GROUP, the vectors that a kick keeps in the processor's registers, and the GROUPS in a batch
  *   SPAN, the same as GROUP for a formula
- *   optionally horner_load, horner_fma and horner_fma_from; see kick_batch.h
+ *   optionally horner_load, horner_fma, horner_fma_from and horner_gather; see kick_batch.h
  * or for one particle,
  *   ALONE
  *   optionally triple, a vector of at least three, with triple_of, triple_load and triple_fma. */
@@ -39,6 +39,7 @@ static PM_INLINE size_t live_vectors(const pm_lanes *lanes)
 #include "kernel/values.h"
 
 #include "kernel/lens_run.h"
+#include "kernel/linear_run.h"
 
 static void run(const pm_program *program, pm_lanes *lanes);
 
@@ -94,24 +95,38 @@ static void run(const pm_program *program, pm_lanes *lanes)
     }
 }
 
+static PM_INLINE bool any_outside(const pm_bounds *bounds, int dimension, const pm_lanes *lanes)
+{
+    const size_t live = LANES == 1 ? 1 : lanes->live;
+    const double *values = lanes->registers;
+    int64_t outside = 0;
+#pragma omp simd reduction(| : outside)
+    for (size_t i = 0; i < live; i++)
+#pragma GCC unroll 6
+        for (size_t k = 0; k < (size_t)dimension; k++)
+            outside |= !(fabs(values[k * LANES + i] - bounds->centre[k]) <= bounds->reach[k]);
+    return outside;
+}
+
+/* With a constant dimension, the compiler tests a vector of lanes at a time. */
+static bool has_left(const pm_bounds *bounds, int dimension, const pm_lanes *lanes)
+{
+    if (dimension == PM_RING_DIMENSION)
+        return any_outside(bounds, PM_RING_DIMENSION, lanes);
+    if (dimension == PM_TRANSVERSE)
+        return any_outside(bounds, PM_TRANSVERSE, lanes);
+    return dimension == 2 ? any_outside(bounds, 2, lanes) : any_outside(bounds, dimension, lanes);
+}
+
 static void advance(const pm_program *program, const pm_bounds *bounds, int64_t turns,
                     pm_lanes *lanes)
 {
-    const size_t live = LANES == 1 ? 1 : lanes->live;
+    const size_t bytes = (size_t)program->dimension * LANES * sizeof(double);
     for (lanes->elapsed = 0; lanes->elapsed < turns;) {
-        memcpy(lanes->previous, lanes->registers, PM_ROOM * LANES * sizeof(double));
+        memcpy(lanes->previous, lanes->registers, bytes);
         run(program, lanes);
         lanes->elapsed++;
-        int64_t outside = lanes->failure;
-        for (int k = 0; bounds && k < program->dimension; k++) {
-            const double *values = lanes->registers + (size_t)k * LANES;
-            const double centre = bounds->centre[k];
-            const double reach = bounds->reach[k];
-#pragma omp simd reduction(| : outside)
-            for (size_t i = 0; i < live; i++)
-                outside |= !(fabs(values[i] - centre) <= reach);
-        }
-        if (outside)
+        if (lanes->failure || (bounds && has_left(bounds, program->dimension, lanes)))
             return;
     }
 }

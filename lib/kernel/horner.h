@@ -1,6 +1,6 @@
 /* A template: the nested Horner forms of a pm_gradient, on an H_VALUES, whose array `at` holds
  * values of H_TYPE. The includer defines those two, H_NAME(name), H_LOAD(coefficient), and a b + c
- * as H_FMA(a, b, c) and as H_FMA_FROM(a, &b, c). H_WAVEFRONT reorders independent operations. */
+ * as H_FMA(a, b, c), H_FMA_FROM(a, &b, c), and H_GATHER(&a, &b, c), which sets a. H_WAVEFRONT reorders independent operations. */
 
 #define H_EACH(i) \
     _Pragma("GCC unroll 8") for (size_t(i) = 0; (i) < sizeof(H_VALUES) / sizeof(H_TYPE); (i)++)
@@ -88,15 +88,24 @@ static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, cons
 /* Slices rise in degree, so the code of every order is the start of that of the highest. */
 #define H_SLICE(degree) \
     case degree: \
-        H_NAME(slice)(&slices[degree], degree, step, middle, inner, &coefficients); \
-        if (gradient->last_slice == (degree)) \
+        H_NAME(slice)(&slice, degree, step, middle, inner, &coefficients); \
+        H_NAME(gather)(sum, outer, &slice); \
+        if (last == (degree)) \
             break; \
         __attribute__((fallthrough));
 
-static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step,
-                                       const H_VALUES *middle, const H_VALUES *inner,
-                                       const double *coefficients, H_VALUES *slices)
+static PM_INLINE void H_NAME(gather)(H_VALUES *sum, const H_VALUES *outer, const H_VALUES *slice)
 {
+    H_EACH (i)
+        H_GATHER(&sum->at[i], &outer->at[i], slice->at[i]);
+}
+
+static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step, const H_VALUES *outer,
+                                       const H_VALUES *middle, const H_VALUES *inner,
+                                       const double *coefficients, H_VALUES *sum)
+{
+    const int last = gradient->last_slice;
+    H_VALUES slice;
     switch (gradient->first_slice) {
         H_SLICE(0)
         H_SLICE(1)
@@ -115,32 +124,38 @@ static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step,
     }
 }
 
-static PM_INLINE void H_NAME(any_row)(H_VALUES *sum, const uint8_t **shape, const H_VALUES *q,
+static PM_INLINE void H_NAME(any_row)(H_VALUES *sum, int length, const H_VALUES *q,
                                       const double **coefficients)
 {
-    const double *end = *coefficients + (size_t)PM_PLANE_ROOM * *(*shape)++;
     H_NAME(start)(sum, coefficients);
-#pragma GCC unroll 1
-    while (*coefficients < end)
+#pragma GCC unroll 12
+    for (int place = 1; place < PM_POWERS; place++) {
+        if (place == length)
+            break;
         H_NAME(extend)(sum, q, coefficients);
+    }
 }
 
-static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES *middle,
-                                     const H_VALUES *inner, const double *coefficients,
-                                     H_VALUES *slices)
+static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES *outer,
+                                     const H_VALUES *middle, const H_VALUES *inner,
+                                     const double *coefficients, H_VALUES *sum)
 {
     const uint8_t *shape = gradient->shape;
-    for (int degree = gradient->first_slice; degree <= gradient->last_slice; degree++) {
+    for (int left = gradient->last_slice - gradient->first_slice; left >= 0; left--) {
         H_VALUES slice;
         H_VALUES row;
         const uint8_t *end = shape + 1 + *shape;
-        shape++;
-        H_NAME(any_row)(&slice, &shape, inner, &coefficients);
-        while (shape < end) {
-            H_NAME(any_row)(&row, &shape, inner, &coefficients);
+        H_NAME(any_row)(&slice, shape[1], inner, &coefficients);
+        for (shape += 2; shape < end; shape++) {
+            if (*shape == 1) {
+                H_NAME(start)(&row, &coefficients);
+                H_NAME(fold)(&slice, middle, &row);
+                continue;
+            }
+            H_NAME(any_row)(&row, *shape, inner, &coefficients);
             H_NAME(fold)(&slice, middle, &row);
         }
-        H_NAME(copy)(&slices[degree], &slice);
+        H_NAME(gather)(sum, outer, &slice);
     }
 }
 
@@ -148,21 +163,17 @@ static PM_INLINE void H_NAME(evaluate)(const pm_gradient *gradient, const H_VALU
                                        const H_VALUES *middle, const H_VALUES *inner,
                                        const double *coefficients, H_VALUES *sum)
 {
-    H_VALUES slices[PM_POWERS];
-    if (!gradient->full)
-        H_NAME(shaped)(gradient, middle, inner, coefficients, slices);
-    else if (gradient->even)
-        H_NAME(unrolled)(gradient, 2, middle, inner, coefficients, slices);
-    else
-        H_NAME(unrolled)(gradient, 1, middle, inner, coefficients, slices);
     H_EACH (i)
         sum->at[i] = (H_TYPE){0};
-    const H_VALUES *last = &slices[gradient->last_slice];
-    for (const H_VALUES *slice = &slices[gradient->first_slice]; slice <= last; slice++)
-        H_EACH (i)
-            sum->at[i] = H_FMA(sum->at[i], outer->at[i], slice->at[i]);
+    if (!gradient->full)
+        H_NAME(shaped)(gradient, outer, middle, inner, coefficients, sum);
+    else if (gradient->even)
+        H_NAME(unrolled)(gradient, 2, outer, middle, inner, coefficients, sum);
+    else
+        H_NAME(unrolled)(gradient, 1, outer, middle, inner, coefficients, sum);
 }
 
+#undef H_GATHER
 #undef H_SLICE
 #undef H_EACH
 #undef H_TYPE

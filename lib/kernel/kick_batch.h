@@ -9,6 +9,7 @@ typedef struct {
 #define horner_load(coefficient) vector_of(*(coefficient))
 #define horner_fma vector_fma
 #define horner_fma_from(sum, q, next) vector_fma((sum), *(q), (next))
+#define horner_gather(sum, q, next) (*(sum) = vector_fma(*(sum), *(q), (next)))
 #endif
 
 #define H_TYPE vector
@@ -16,6 +17,7 @@ typedef struct {
 #define H_LOAD horner_load
 #define H_FMA horner_fma
 #define H_FMA_FROM horner_fma_from
+#define H_GATHER horner_gather
 #define H_NAME(name) batch_##name
 #include "kernel/horner.h"
 

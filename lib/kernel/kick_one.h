@@ -33,6 +33,7 @@ typedef struct {
 #define H_LOAD triple_load
 #define H_FMA triple_fma
 #define H_FMA_FROM(sum, q, next) triple_fma((sum), *(q), (next))
+#define H_GATHER(sum, q, next) (*(sum) = triple_fma(*(sum), *(q), (next)))
 #define H_NAME(name) one_##name
 #include "kernel/horner.h"
 

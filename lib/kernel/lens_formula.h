@@ -54,8 +54,8 @@ static PM_INLINE void shear_coupled(const pm_lens_step *lens, lens_cells z)
     const value p1 = get(z.p1);
     const value p2 = get(z.p2);
     const value k = constant(lens->coupling);
-    put(z.q1, mad(k, p2, mad(constant(lens->shears[0]), p1, get(z.q1))));
-    put(z.q2, mad(constant(lens->shears[1]), p2, mad(k, p1, get(z.q2))));
+    put(z.q1, mad(k, p2, mad(constant(lens->shears[0]), p1, old(z.q1))));
+    put(z.q2, mad(constant(lens->shears[1]), p2, mad(k, p1, old(z.q2))));
 }
 
 /* f by Horner's rule in W^2, over pairs of terms, which halves the chain at no cost. */
@@ -80,16 +80,16 @@ static PM_INLINE void skew_lens(const pm_lens_step *lens, int n, int c, bool tim
     if (!c)
         f = (complex_value){nmad(f.im, square.im, times(f.re, square.re)),
                             mad(f.re, square.im, times(f.im, square.re))};
-    put(z.p1, plus(f.re, get(z.p1)));
-    put(z.p2, nmad(constant(lens->ratio[1]), f.im, mad(constant(lens->ratio[0]), f.re, get(z.p2))));
+    put(z.p1, plus(f.re, old(z.p1)));
+    put(z.p2, nmad(constant(lens->ratio[1]), f.im, mad(constant(lens->ratio[0]), f.re, old(z.p2))));
     if (timed)
         put(z.t, nmad(constant(lens->to_time[1]), f.im,
-                      mad(constant(lens->to_time[0]), f.re, get(z.t))));
+                      mad(constant(lens->to_time[0]), f.re, old(z.t))));
     if (c) {
         complex_value slope = next_complex(&next, 0, z.l);
         for (int m = c - 1; m >= 1; m--)
             slope = complex_mad(slope, w, next_complex(&next, c - m, z.l));
-        put(z.t, nmad(slope.im, w.im, mad(slope.re, w.re, get(z.t))));
+        put(z.t, nmad(slope.im, w.im, mad(slope.re, w.re, old(z.t))));
     }
 }
 
@@ -128,14 +128,14 @@ static PM_INLINE void upright_lens(const pm_lens_step *lens, int n, int c, bool 
     const value norm = mad(x, x, times(u, get(z.q2)));
     const value twice = plus(x, x);
     const remainders f = recur(&next, n, c, twice, norm, z.l);
-    put(z.p2, nmad(u, f.first, get(z.p2)));
+    put(z.p2, nmad(u, f.first, old(z.p2)));
     const value real = mad(x, f.first, nmad(norm, f.second, next_real(&next, c, z.l)));
-    put(z.p1, plus(real, get(z.p1)));
+    put(z.p1, plus(real, old(z.p1)));
     if (timed)
         gain(z.t, constant(lens->to_time[0]), real);
     if (c) {
         const remainders slope = recur(&next, c, c, twice, norm, z.l);
-        put(z.t, mad(x, slope.first, nmad(norm, slope.second, get(z.t))));
+        put(z.t, mad(x, slope.first, nmad(norm, slope.second, old(z.t))));
     }
 }
 

@@ -26,6 +26,7 @@
  * body.h includes, runs it on the lanes, where it also finds the particles' numbers and turns; and
  * pm_lower_NAME restates it as plain arithmetic with the same bits, for every other purpose. */
 #define PM_COMPOUNDS(X) \
+    X(PM_LINEAR, linear) \
     X(PM_KICK, kick) \
     X(PM_LENSES, lenses) \
     X(PM_REPEAT, repeat) \

@@ -1,4 +1,4 @@
-#include "kernel/operations.h"
+#include "kernel/linear.h"
 
 #include <stdlib.h>
 
@@ -122,6 +122,7 @@ void pm_emit_callback(pm_program *program, polymap_stage_fn function, void *user
 
 bool pm_program_finish(pm_program *program)
 {
+    pm_join_linear_runs(program);
     return !program->arena.failed;
 }
 

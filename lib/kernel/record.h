@@ -46,6 +46,8 @@ static inline value get(cell from)
     return (value){from.record, from.record->coordinates[from.coordinate], 0};
 }
 
+#define old get
+
 /* `a` is the result of a primitive. */
 static inline void put(cell to, value a)
 {

@@ -11,6 +11,11 @@ typedef struct {
 typedef vector *place; /* of all the coordinates */
 typedef vector *cell;  /* of one */
 
+#define EVERY_SPAN(z, lanes) \
+    _Pragma("GCC unroll 1") for (vector *(z) = (vector *)(lanes)->registers, \
+                                 *end_of_spans = (z) + live_vectors(lanes); \
+                                 (z) < end_of_spans; (z) += SPAN)
+
 static PM_INLINE cell cell_at(place z, int coordinate)
 {
     return z + coordinate * VECTORS;
@@ -38,7 +43,15 @@ PRIMITIVE(times(value a, value b), a.at[i] * b.at[i])
 PRIMITIVE(mad(value a, value b, value c), vector_fma(a.at[i], b.at[i], c.at[i]))   /* c + a b */
 PRIMITIVE(nmad(value a, value b, value c), vector_fnma(a.at[i], b.at[i], c.at[i])) /* c - a b */
 
+/* The same as get, for a coordinate that is about to change. A batch reads it afresh, since the
+ * compiler would rather spill a copy that it has kept. */
+#ifdef ALONE
+#define old get
+#else
+PRIMITIVE(old(const volatile vector *from), from[i])
+#endif
+
 static PM_INLINE void gain(cell to, value a, value b)
 {
-    put(to, mad(a, b, get(to)));
+    put(to, mad(a, b, old(to)));
 }
