@@ -40,6 +40,14 @@ static PM_INLINE size_t live_vectors(const pm_lanes *lanes)
 
 #include "kernel/lens_run.h"
 #include "kernel/linear_run.h"
+#include "paper/closed_forms.h"
+
+static PM_APART void run_paper(const pm_operation *operation, pm_lanes *lanes)
+{
+    const pm_paper_factor *factor = operation->data;
+    EVERY_SPAN (z, lanes)
+        act_in_closed_form(factor, z);
+}
 
 static void run(const pm_program *program, pm_lanes *lanes);
 

@@ -75,7 +75,6 @@ static outline full_outline(const outline *form, int degree)
 static void write_out(const outline *form, double sign, double *coefficients, uint8_t *shape)
 {
     for (int slice = form->slices - 1; slice >= 0; slice--) {
-        *shape++ = (uint8_t)form->rows[slice];
         for (int row = form->rows[slice] - 1; row >= 0; row--) {
             *shape++ = (uint8_t)form->lengths[slice][row];
             for (int place = form->lengths[slice][row] - 1; place >= 0; place--)
@@ -83,6 +82,7 @@ static void write_out(const outline *form, double sign, double *coefficients, ui
                     *coefficients++ = (form->kick->swapped[plane] ? -sign : sign) *
                                       coefficient(form, plane, slice, row, place);
         }
+        *shape++ = 0;
     }
 }
 

@@ -1,6 +1,7 @@
 /* A template: the nested Horner forms of a pm_gradient, on an H_VALUES, whose array `at` holds
  * values of H_TYPE. The includer defines those two, H_NAME(name), H_LOAD(coefficient), and a b + c
- * as H_FMA(a, b, c), H_FMA_FROM(a, &b, c), and H_GATHER(&a, &b, c), which sets a. H_WAVEFRONT reorders independent operations. */
+ * as H_FMA(a, b, c), H_FMA_FROM(a, &b, c), and H_GATHER(&a, &b, c), which sets a. H_WAVEFRONT
+ * reorders independent operations. */
 
 #define H_EACH(i) \
     _Pragma("GCC unroll 8") for (size_t(i) = 0; (i) < sizeof(H_VALUES) / sizeof(H_TYPE); (i)++)
@@ -127,12 +128,26 @@ static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step, co
 static PM_INLINE void H_NAME(any_row)(H_VALUES *sum, int length, const H_VALUES *q,
                                       const double **coefficients)
 {
+    const double *end = *coefficients + PM_PLANE_ROOM * length;
     H_NAME(start)(sum, coefficients);
-#pragma GCC unroll 12
-    for (int place = 1; place < PM_POWERS; place++) {
-        if (place == length)
-            break;
+#pragma GCC unroll 1
+    while (*coefficients < end)
         H_NAME(extend)(sum, q, coefficients);
+}
+
+/* Folds in the rows of one short length that come next, with no branch inside a row. */
+static PM_INLINE void H_NAME(short_rows)(H_VALUES *slice, int length, const uint8_t **shape,
+                                         const H_VALUES *middle, const H_VALUES *inner,
+                                         const double **coefficients)
+{
+#pragma GCC unroll 1
+    for (; **shape == length; ++*shape) {
+        H_VALUES row;
+        H_NAME(start)(&row, coefficients);
+#pragma GCC unroll 4
+        for (int place = 1; place < length; place++)
+            H_NAME(extend)(&row, inner, coefficients);
+        H_NAME(fold)(slice, middle, &row);
     }
 }
 
@@ -144,17 +159,17 @@ static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES
     for (int left = gradient->last_slice - gradient->first_slice; left >= 0; left--) {
         H_VALUES slice;
         H_VALUES row;
-        const uint8_t *end = shape + 1 + *shape;
-        H_NAME(any_row)(&slice, shape[1], inner, &coefficients);
-        for (shape += 2; shape < end; shape++) {
-            if (*shape == 1) {
-                H_NAME(start)(&row, &coefficients);
-                H_NAME(fold)(&slice, middle, &row);
-                continue;
-            }
-            H_NAME(any_row)(&row, *shape, inner, &coefficients);
+        H_NAME(any_row)(&slice, *shape++, inner, &coefficients);
+        for (;;) {
+            H_NAME(short_rows)(&slice, 1, &shape, middle, inner, &coefficients);
+            H_NAME(short_rows)(&slice, 2, &shape, middle, inner, &coefficients);
+            H_NAME(short_rows)(&slice, 3, &shape, middle, inner, &coefficients);
+            if (*shape == 0)
+                break;
+            H_NAME(any_row)(&row, *shape++, inner, &coefficients);
             H_NAME(fold)(&slice, middle, &row);
         }
+        shape++;
         H_NAME(gather)(sum, outer, &slice);
     }
 }

@@ -13,8 +13,7 @@ static void lower_derivative(const pm_gradient *gradient, int plane, pm_sink *si
     const double *next = gradient->coefficients + plane;
     pm_give(sink, PM_CONSTANT, SUM, 0, 0, 0, 0);
     for (int slice = gradient->first_slice; slice <= gradient->last_slice; slice++) {
-        const int rows = *shape++;
-        for (int row = 0; row < rows; row++) {
+        for (int row = 0; *shape != 0; row++) {
             const int target = row == 0 ? SLICE : ROW;
             const int length = *shape++;
             for (int place = 0; place < length; place++, next += PM_PLANE_ROOM)
@@ -23,6 +22,7 @@ static void lower_derivative(const pm_gradient *gradient, int plane, pm_sink *si
             if (row > 0)
                 pm_give(sink, PM_MULTIPLY_ADD, SLICE, SLICE, middle, ROW, 0);
         }
+        shape++;
         pm_give(sink, PM_MULTIPLY_ADD, SUM, SUM, outer, SLICE, 0);
     }
     if (gradient->even && plane == 1)

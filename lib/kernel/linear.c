@@ -9,7 +9,8 @@ static size_t operations_of(pm_linear_step step, pm_operation *pair)
     const int source = (int)step.form % PM_SOURCES;
     if (source == t || source == PM_OFFSETS) {
         for (int i = 0; i < 2; i++)
-            pair[i] = pm_arithmetic(source == t ? PM_SCALE : PM_OFFSET, t ^ i, t ^ i, 0, 0, step.c[i]);
+            pair[i] =
+                pm_arithmetic(source == t ? PM_SCALE : PM_OFFSET, t ^ i, t ^ i, 0, 0, step.c[i]);
         return 2;
     }
     const int s = source == PM_LONE_SHEAR ? t ^ 1 : source;
@@ -24,7 +25,8 @@ static bool are_alike(pm_operation a, pm_operation b)
     return a.code == b.code && a.target == b.target && a.a == b.a && a.b == b.b;
 }
 
-/* The step that the `left` operations start with. Returns how many it takes, or 0 if there is none. */
+/* The step that the `left` operations start with. Returns how many it takes, or 0 if there is none.
+ */
 static size_t find_step(const pm_operation *first, size_t left, pm_linear_step *step)
 {
     const bool shears = first->code == PM_SCALE_ADD;

@@ -29,6 +29,7 @@
     X(PM_LINEAR, linear) \
     X(PM_KICK, kick) \
     X(PM_LENSES, lenses) \
+    X(PM_PAPER, paper) \
     X(PM_REPEAT, repeat) \
     X(PM_CALLBACK, callback)
 
@@ -47,7 +48,7 @@ typedef struct {
     /* The slices, numbered by the degree that each has in a full gradient. That runs unrolled. */
     int first_slice, last_slice;
     bool full;
-    const uint8_t *shape; /* for each slice: its rows, then the length of each */
+    const uint8_t *shape; /* for each slice: the length of each row, and then 0 */
     /* Highest powers first, the planes' derivatives side by side, signed as the kick adds them. */
     const double *coefficients;
     double operations;

@@ -12,7 +12,7 @@ typedef vector *place; /* of all the coordinates */
 typedef vector *cell;  /* of one */
 
 #define EVERY_SPAN(z, lanes) \
-    _Pragma("GCC unroll 1") for (vector *(z) = (vector *)(lanes)->registers, \
+    _Pragma("GCC unroll 1") for (vector * (z) = (vector *)(lanes)->registers, \
                                  *end_of_spans = (z) + live_vectors(lanes); \
                                  (z) < end_of_spans; (z) += SPAN)
 
