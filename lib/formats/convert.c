@@ -165,6 +165,9 @@ static polymap_status convert(polymap_context *context, const polymap_taylor *ta
         if (job.length == 0 && job.beta0 < 1)
             pm_note(context, "the time lacks what a particle gains by its speed, which needs the "
                              "length of the line; give it (--length)");
+        else if (job.beta0 < 1 && pm_taylor_kept_energy(taylor) == PM_NO_ENERGY)
+            pm_note(context, "the time that a particle gains by its speed is taken at its final "
+                             "energy, which is exact only if the RF stands at the start");
         if (!add_speed_to_path(&job, *copy))
             return pm_out_of_memory(context);
     }
