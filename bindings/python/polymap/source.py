@@ -5,6 +5,10 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterator
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import reals
 from ._calls import Path, call, get, make
 from ._handle import Handle
 from .taylor import Taylor
@@ -82,6 +86,17 @@ class Source(Handle):
     def set_knob(self, knob: int, value: float) -> None:
         """Set a knob, counted from 0, for the maps that are taken from now on."""
         call("source_set_knob", self._pointer, knob, value)
+
+    def set_entrance(self, orbit: ArrayLike) -> None:
+        """Say where a single pass starts, for the maps that are taken from now on."""
+        given = reals(orbit, "orbit", None)
+        if len(given) not in (2, 4, 6):
+            raise ValueError(f"orbit must have 2, 4 or 6 coordinates, not {len(given)}")
+        call("source_set_entrance", self._pointer, np.pad(given, (0, 6 - len(given))))
+
+    def compose(self) -> Taylor:
+        """The whole file as one map, with each stretch of the lattice taken once."""
+        return Taylor._adopt(make("source_compose", self._pointer, run={}))
 
     def __len__(self) -> int:
         return int(get("source_count", self._pointer))
