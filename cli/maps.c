@@ -185,10 +185,25 @@ void save_taylor(const polymap_taylor *taylor, polymap_output *output)
     commit_output(output);
 }
 
+const polymap_options *making_options(void)
+{
+    static bool has_start; /* compose builds several times, and a pipe is read once */
+    polymap_options *options = library_options();
+    if (text_of(START) && !has_start) {
+        polymap_map *start = decode_map(read_file(text_of(START)));
+        check(polymap_options_set_start(context, options, start));
+        polymap_map_free(start);
+        has_start = true;
+    }
+    return options;
+}
+
 polymap_map *build_map(const polymap_taylor *taylor, const char *path)
 {
     polymap_map *map = NULL;
-    const polymap_options *options = library_options();
+    const polymap_options *options = making_options();
+    if (chosen_method() == POLYMAP_METHOD_LENSES && !text_of(REGION))
+        misuse("--method lenses needs --region, over which they are fitted");
     if (text_of(TOLERANCE) && !text_of(REGION))
         misuse("--tolerance needs --region, in which it holds");
     if (!text_of(REGION))

@@ -6,7 +6,8 @@
 
 #define READING_OPTIONS \
     FORMAT, SELECT, PARAM, DIMENSION, FILE_VARIABLES, ENTRANCE, VARIABLES, BETA0, LENGTH
-#define BUILDING_OPTIONS METHOD, ORDER, REGION, TOLERANCE, FRAME, DEFECT_LIMIT, SEED, THREADS
+#define BUILDING_OPTIONS \
+    METHOD, ORDER, LENSES, START, REGION, TOLERANCE, FRAME, DEFECT_LIMIT, SEED, THREADS
 
 /* These two free the contents. */
 polymap_map *decode_map(file_contents contents);
@@ -29,6 +30,9 @@ polymap_taylor *load_taylor(const char *path);
 
 /* In the format of --to, or of the output's ending. */
 void save_taylor(const polymap_taylor *taylor, polymap_output *output);
+
+/* The library's options, with the map of --start. */
+const polymap_options *making_options(void);
 
 /* By the building options. */
 polymap_map *build_map(const polymap_taylor *taylor, const char *path);

@@ -34,16 +34,23 @@
       "The reference particle's speed over that of light, where a conversion needs it.") \
     X(LENGTH, "length", "L", \
       "The length of the ring in metres, which turns a path length into a time.") \
-    X(METHOD, "method", "kicks|paper", \
-      "Refactorise into kicks (the default), or into the paper's 23 factors.") \
+    X(METHOD, "method", "kicks|paper|lenses", \
+      "Make kicks (the default), the paper's 23 factors (not for fit), or lenses, which track " \
+      "the fastest. Lenses from a Taylor map need --region.") \
     X(ORDER, "order", "N", \
-      "The order. For build, the default is the map's own, at most 7 (3 for the paper's method); " \
-      "for fit it is 7. Kicks go up to 11.") \
+      "The order, up to 11. For build, the default is the map's own, at most 7 (3 for the " \
+      "paper's method); for fit it is 7. For lenses it is the highest order of any, and 9 by " \
+      "default.") \
+    X(LENSES, "lenses", "N", "Fit this many lenses, and do not search for the fewest.") \
+    X(START, "start", "OLD.pmap", \
+      "Begin the fit from these lenses, as of a ring that differs a little. -o may name the same " \
+      "file.") \
     X(REGION, "region", "X,Y,DELTA", \
       "Where the particles are, about the closed orbit and in the map's units: betatron " \
       "amplitudes with (ax/X)^2 + (ay/Y)^2 <= 1, and energy deviations up to DELTA.") \
     X(TOLERANCE, "tolerance", "E", \
-      "Take the lowest order, and the fewest terms, with a one-turn error of at most E.") \
+      "Take the lowest order, and the fewest terms, with a one-turn error of at most E. For " \
+      "lenses the default is 1e-4.") \
     X(FRAME, "frame", "auto|none", \
       "Factor in Floquet coordinates (the default), or in the map's own.") \
     X(DEFECT_LIMIT, "defect-limit", "D", \

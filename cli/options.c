@@ -189,6 +189,13 @@ polymap_variables variables_of(option which)
     return variables;
 }
 
+polymap_method chosen_method(void)
+{
+    static const polymap_method methods[] = {POLYMAP_METHOD_KICKS, POLYMAP_METHOD_PAPER,
+                                             POLYMAP_METHOD_LENSES};
+    return methods[choice_of(METHOD)];
+}
+
 polymap_options *library_options(void)
 {
     static polymap_options *options;
@@ -196,7 +203,7 @@ polymap_options *library_options(void)
         return options;
     double values[3];
     check(polymap_options_create(context, &options));
-    check(polymap_options_set_method(context, options, (polymap_method)choice_of(METHOD)));
+    check(polymap_options_set_method(context, options, chosen_method()));
     check(polymap_options_set_frame(context, options, (polymap_frame)choice_of(FRAME)));
     check(polymap_options_set_order(context, options, (int)integer_of(ORDER, 0, 1, 1000)));
     check(polymap_options_set_seed(context, options, integer_of(SEED, 0, 0, INT64_MAX)));
@@ -208,6 +215,10 @@ polymap_options *library_options(void)
     check(polymap_options_set_tolerance(context, options, number_of(TOLERANCE, 0)));
     if (text_of(DEFECT_LIMIT))
         check_usage(polymap_options_set_defect_limit(context, options, number_of(DEFECT_LIMIT, 0)));
+    if ((text_of(LENSES) || text_of(START)) && chosen_method() != POLYMAP_METHOD_LENSES)
+        misuse("--%s needs --method lenses", option_texts[text_of(LENSES) ? LENSES : START].name);
+    check_usage(polymap_options_set_lenses(context, options,
+                                           (int)integer_of(LENSES, 0, 1, POLYMAP_MAX_LENSES)));
     if (numbers_of(REGION, values, 3, 3))
         check_usage(polymap_options_set_region(context, options, values[0], values[1], values[2]));
     if (numbers_of(APERTURE, values, 2, 2))

@@ -40,6 +40,7 @@ int numbers_of(option which, double *values, int least, int most);
 /* The place of the value among the choices in the option's help, or 0. */
 int choice_of(option which);
 
+polymap_method chosen_method(void);
 polymap_variables variables_of(option which);
 
 /* Up to `most` finite numbers with commas between; 0 if the text is anything else. */

@@ -50,8 +50,24 @@ void report_variables(json_t *report, polymap_variables variables, int dimension
 
 static const char *method_name(const polymap_map *map)
 {
-    static const char *const names[] = {"kicks", "paper", "generator", "rf", "callback", "chain"};
-    return names[polymap_map_method(map)];
+    /* No default, so that the compiler points here when a method is added. */
+    switch (polymap_map_method(map)) {
+    case POLYMAP_METHOD_KICKS:
+        return "kicks";
+    case POLYMAP_METHOD_PAPER:
+        return "paper";
+    case POLYMAP_METHOD_GENERATOR:
+        return "generator";
+    case POLYMAP_METHOD_RF:
+        return "rf";
+    case POLYMAP_METHOD_CALLBACK:
+        return "callback";
+    case POLYMAP_METHOD_CHAIN:
+        return "chain";
+    case POLYMAP_METHOD_LENSES:
+        return "lenses";
+    }
+    return "unknown";
 }
 
 static json_t *three_figures(const polymap_map *map, polymap_figure first)
@@ -104,6 +120,9 @@ json_t *describe_map(const polymap_map *map)
     json_object_set_new(report, "tunes", three_figures(map, POLYMAP_FIGURE_TUNE_X));
     json_object_set_new(report, "region", three_figures(map, POLYMAP_FIGURE_REGION_X));
     report_number(report, "error", polymap_map_figure(map, POLYMAP_FIGURE_ERROR));
+    const double longitudinal = polymap_map_figure(map, POLYMAP_FIGURE_LONGITUDINAL_ERROR);
+    if (!isnan(longitudinal))
+        report_number(report, "longitudinal_error", longitudinal);
     report_number(report, "defect", polymap_map_figure(map, POLYMAP_FIGURE_DEFECT));
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         const double value = polymap_map_figure(map, counts[i].figure);
@@ -152,7 +171,10 @@ static void print_to(FILE *stream, json_t *report)
         for (const char *c = key; *c; c++)
             fputc(*c == '_' ? ' ' : *c, stream);
         fprintf(stream, "%-*s",
-                json_is_object(json_array_get(value, 0)) ? 1 : KEY_WIDTH - (int)strlen(key), ":");
+                json_is_object(json_array_get(value, 0))
+                    ? 1
+                    : (int)fmax(1, KEY_WIDTH - (double)strlen(key)),
+                ":");
         print_value(stream, key, value);
         fputc('\n', stream);
     }

@@ -9,7 +9,9 @@
 
 static void run(void)
 {
-    const polymap_options *settings = library_options();
+    const polymap_options *settings = making_options();
+    if (chosen_method() == POLYMAP_METHOD_PAPER)
+        misuse("fit makes kicks or lenses; the paper's method needs a Taylor map");
     polymap_output *output = open_map_output();
     polymap_reader *reader = open_table(operands[0], POLYMAP_TABLE_PAIRS, variables_of(VARIABLES));
     const int dimension = (int)integer_of(DIMENSION, polymap_reader_dimension(reader), 2, DIM);
@@ -28,8 +30,8 @@ static void run(void)
     free(pairs);
 }
 
-static const option options[] = {OUTPUT,       ORDER,   TOLERANCE, VARIABLES, DIMENSION,
-                                 DEFECT_LIMIT, THREADS, JSON,      NO_OPTION};
+static const option options[] = {OUTPUT,    METHOD,    LENSES,       START,   ORDER, TOLERANCE,
+                                 VARIABLES, DIMENSION, DEFECT_LIMIT, THREADS, JSON,  NO_OPTION};
 
 const command fit_command = {
     .name = "fit",

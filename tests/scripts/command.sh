@@ -21,7 +21,7 @@ test_completion_follows_the_help() {
         echo "${COMPREPLY[*]}"
     }
     [[ $(complete_words tr) == track && $(complete_words track --back) == --backward ]]
-    [[ $(complete_words build --method '') == "kicks paper" ]]
+    [[ $(complete_words build --method '') == "kicks paper lenses" ]]
 }
 
 test_bad_usage_is_status_2() {
