@@ -9,6 +9,7 @@
  * apart. */
 #include "formats/sector_orbit.h"
 
+#include "formats/sector_rows.h"
 #include "lie/symplectic.h"
 #include "taylor/orbit.h"
 
@@ -50,11 +51,6 @@ static pm_matrix advance(const reading *line, size_t row, double sign, double *p
     return jacobian;
 }
 
-static pm_matrix listed_matrix(const reading *line, size_t row)
-{
-    return advance(line, row, 0, (double[SIZE]){0});
-}
-
 static polymap_status linearise(const void *subject, const double *point, double *image,
                                 pm_matrix *jacobian)
 {
@@ -77,7 +73,8 @@ static pm_matrix follow_orbit(reading *line)
         pm_listed_map *map = &line->rows[row];
         memcpy(map->entrance, line->accumulated ? line->start : point, sizeof point);
         const pm_matrix jacobian = advance(line, row, line->pure ? 1 : -1, point);
-        const pm_matrix matrix = line->pure ? jacobian : listed_matrix(line, row);
+        const pm_matrix matrix =
+            line->pure ? jacobian : pm_listed_matrix(line->terms, &line->rows[row]);
         memcpy(map->exit, point, sizeof point);
         map->about = line->pure ? PM_ABOUT_ORIGIN_MOVED : PM_ABOUT_ENTRANCE_TO_EXIT;
         line->defect = fmax(line->defect, pm_matrix_defect(matrix, SIZE, PM_NO_ENERGY));
@@ -96,7 +93,8 @@ static bool is_stable(pm_matrix matrix)
 static bool has_rf(const reading *line)
 {
     for (size_t row = 0; row < line->count; row++)
-        if (!pm_energy_is_unchanged(listed_matrix(line, row).at[ENERGY][PM_LONGITUDINAL], 1))
+        if (!pm_energy_is_unchanged(
+                pm_listed_matrix(line->terms, &line->rows[row]).at[ENERGY][PM_LONGITUDINAL], 1))
             return true;
     return false;
 }
@@ -119,31 +117,6 @@ static reading as_ring(reading line, bool pure)
     return ring.closed ? ring : from_start(line, pure);
 }
 
-static bool is_like_a_drift(pm_matrix matrix, double length)
-{
-    const double miss = fabs(matrix.at[0][1] - length) + fabs(matrix.at[2][3] - length);
-    return miss < 1e-4 * (1 + length);
-}
-
-/* A drift or a thin element has R12 = R34 = its length. That shows in a row itself, or with
- * SECTORACC in its ratio to the row before. Returns 1 for SECTORACC, -1 against it, or 0. */
-static int evidence_of_accumulation(const reading *line)
-{
-    int evidence = 0;
-    for (size_t row = 1; row < line->count; row++) {
-        const double length = line->rows[row].position - line->rows[row - 1].position;
-        const pm_matrix matrix = listed_matrix(line, row);
-        const pm_matrix ratio =
-            pm_matrix_multiply(matrix, pm_matrix_symplectic_inverse(listed_matrix(line, row - 1)));
-        const bool alone = is_like_a_drift(matrix, length);
-        const bool as_ratio = is_like_a_drift(ratio, length);
-        if (alone && !as_ratio)
-            return -1;
-        evidence = evidence || (as_ratio && !alone);
-    }
-    return evidence;
-}
-
 static bool moves_off_axis(const reading *line)
 {
     for (size_t row = 0; row < line->count; row++)
@@ -156,8 +129,6 @@ static bool moves_off_axis(const reading *line)
 static const char *assumption(const reading *line, bool start_is_given)
 {
     const double beyond_rounding = 1e-6;
-    if (!moves_off_axis(line))
-        return NULL;
     if (line->defect > beyond_rounding)
         return "the matrices are not symplectic on the orbit that was taken; with SECTORPURE, give "
                "the orbit at the start of the line (--entrance), and do not add SECTORACC";
@@ -170,12 +141,24 @@ static const char *assumption(const reading *line, bool start_is_given)
                           "axis, without SECTORPURE. If not, give the orbit there (--entrance)";
 }
 
+static const char *const cover_notes[] = {
+    [PM_FROM_ROW_BEFORE] = NULL,
+    [PM_LIKELY_FROM_ROW_BEFORE] =
+        "assuming that each row covers the stretch since the row before; with SECTORACC it covers "
+        "all from the start, so write the table without that, or with one row",
+    [PM_LIKELY_FROM_START] =
+        "R56 grows with POS, so assuming that each row covers all from the start of "
+        "the line (SECTORACC), and that the last alone is the whole map; to be sure, select a "
+        "drift too",
+    [PM_FROM_START] = "each row covers all from the start of the line (SECTORACC), so the last "
+                      "alone is the whole map"};
+
 static void settle_pass(pm_listing *listing, size_t first, const double *start)
 {
     reading line = {
         .terms = listing->terms, .rows = listing->maps + first, .count = listing->pass_size};
-    const int evidence = evidence_of_accumulation(&line);
-    line.accumulated = evidence > 0;
+    const pm_row_cover cover = pm_judge_rows(listing, first);
+    line.accumulated = cover == PM_FROM_START || cover == PM_LIKELY_FROM_START;
     if (start)
         memcpy(line.start, start, SIZE * sizeof *start);
     const reading others[] = {start ? from_start(line, true) : as_ring(line, true),
@@ -185,16 +168,13 @@ static void settle_pass(pm_listing *listing, size_t first, const double *start)
         if (others[i].defect < best.defect / 10)
             best = others[i];
     (void)follow_orbit(&best);
-    const char *orbit_note = assumption(&best, start);
+    const bool off_axis = moves_off_axis(&best);
+    const char *orbit_note = off_axis ? assumption(&best, start) : NULL;
     for (size_t row = 0; row < line.count; row++) {
         line.rows[row].orbit_note = orbit_note;
-        if (row > 0 && evidence == 0)
-            line.rows[row].note =
-                "assuming that each row covers the stretch since the row before; with SECTORACC it "
-                "covers all from the start, so write the table without that, or with one row";
-        if (row > 0 && line.accumulated)
-            line.rows[row].note = "each row covers all from the start of the line (SECTORACC), so "
-                                  "the last alone is the whole map";
+        line.rows[row].note = row > 0 ? cover_notes[cover] : NULL;
+        /* On an orbit, T lacks the feed-down from third order, and its defect grows with that. */
+        line.rows[row].noise = off_axis ? 2e-2 : 0;
     }
     listing->product_first = line.accumulated ? first + line.count - 1 : first;
 }

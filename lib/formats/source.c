@@ -17,6 +17,21 @@ struct polymap_source {
     bool variables_are_stated;
 };
 
+/* Copies a line without the colour codes of a terminal's log, and returns its end. */
+static char *copy_plain(char *copy, const char *line)
+{
+    for (; *line; line++) {
+        const size_t code =
+            line[0] == '\033' && line[1] == '[' ? 2 + strspn(line + 2, "0123456789;") : 0;
+        if (code > 0 && line[code] == 'm')
+            line += code;
+        else
+            *copy++ = *line;
+    }
+    *copy = '\0';
+    return copy;
+}
+
 static polymap_status split_lines(pm_call *call, const void *bytes, size_t size,
                                   pm_listing *listing)
 {
@@ -36,7 +51,7 @@ static polymap_status split_lines(pm_call *call, const void *bytes, size_t size,
     char *line = NULL;
     polymap_status status = POLYMAP_OK;
     while ((status = pm_stream_line(call->context, &stream, &line)) == POLYMAP_OK && line)
-        end = (char *)memcpy(end, line, stream.length + 1) + stream.length + 1;
+        end = copy_plain(end, line) + 1;
     listing->end = end;
     pm_stream_release(&stream);
     return status;

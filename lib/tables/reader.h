@@ -41,6 +41,7 @@ struct polymap_reader {
     pm_array_layout array;
     bool is_tfs;
     char separator;
+    int cells;     /* in the last line, with the empty ones at its end */
     char *pending; /* the first row, read with the header */
     char names[POLYMAP_MAX_COLUMNS][PM_NAME_SIZE];
     pm_field fields[POLYMAP_MAX_COLUMNS];

@@ -42,10 +42,32 @@ static int numbers_between(const char *line, char separator, pm_field *fields)
     return count_numbers(fields, pm_split_fields(line, separator, fields, POLYMAP_MAX_COLUMNS));
 }
 
+static bool begins_with_two_numbers(pm_field cell)
+{
+    const char *rest = cell.start;
+    double number = 0;
+    return pm_take_number(&rest, &number) && rest < cell.start + cell.length && *rest == ' ' &&
+           pm_take_number(&rest, &number);
+}
+
+/* Between tabs, a note may hold anything. But tabs may also join tables that have blanks. */
+static bool has_cells_between_tabs(const char *line, pm_field *fields)
+{
+    const int count =
+        strchr(line, '\t') ? pm_split_fields(line, '\t', fields, POLYMAP_MAX_COLUMNS) : 0;
+    for (int i = 0; i < count && i < POLYMAP_MAX_COLUMNS; i++)
+        if (begins_with_two_numbers(fields[i]))
+            return false;
+    return count_numbers(fields, count) >= 4;
+}
+
 /* The separator is the one that leaves the most numbers, since a note may hold any of the others.
  * In a tie, a comma is a decimal comma if the line has semicolons, or blanks that part it well. */
 static char separator_of(const char *line, pm_field *fields)
 {
+    if (has_cells_between_tabs(line, fields) && numbers_between(line, ',', fields) < 4 &&
+        numbers_between(line, ';', fields) < 4)
+        return ' ';
     const int count = pm_split_fields(line, ' ', fields, POLYMAP_MAX_COLUMNS);
     const int by_blanks = count_numbers(fields, count);
     const int by_commas = strchr(line, ',') ? numbers_between(line, ',', fields) : -1;
@@ -75,20 +97,18 @@ static void cut_comment(const polymap_reader *reader, char *line)
     *comment = '\0';
 }
 
-/* Between tabs, a note may have blanks of its own. */
 static int split_row(polymap_reader *reader, const char *line)
 {
-    if (reader->separator == ' ' && strchr(line, '\t')) {
-        const int count = pm_split_fields(line, '\t', reader->fields, POLYMAP_MAX_COLUMNS);
-        bool whole_cells =
-            count <= POLYMAP_MAX_COLUMNS && count_numbers(reader->fields, count) >= 4;
-        for (int i = 0; whole_cells && i < count; i++)
-            whole_cells = pm_is_letter(*reader->fields[i].start) ||
-                          !memchr(reader->fields[i].start, ' ', reader->fields[i].length);
-        if (whole_cells)
-            return count;
-    }
-    return pm_split_fields(line, reader->separator, reader->fields, POLYMAP_MAX_COLUMNS);
+    const bool by_tabs = reader->separator == ' ' && has_cells_between_tabs(line, reader->fields);
+    const char separator = (char)(by_tabs ? '\t' : reader->separator);
+    const int count = pm_split_fields(line, separator, reader->fields, POLYMAP_MAX_COLUMNS);
+    /* Empty cells at the end count only where a header or the first row has something there. */
+    reader->cells = count;
+    for (const char *end = line + strlen(line);
+         separator != ' ' && end > line && (end[-1] == separator || end[-1] == ' '); end--)
+        if (end[-1] == separator && reader->cells < POLYMAP_MAX_COLUMNS)
+            reader->fields[reader->cells++] = (pm_field){end, 0};
+    return count;
 }
 
 static polymap_status check_unit(polymap_context *context, const polymap_reader *reader,
@@ -166,6 +186,9 @@ static polymap_status try_heading(polymap_context *context, polymap_reader *read
     const bool comment = is_comment(heading);
     int count = 0;
     PM_TRY(take_names(context, reader, heading, &count));
+    if (!comment && count > reader->columns && count <= reader->cells &&
+        reader->kind != POLYMAP_TABLE_NUMBERS && names_transverse_coordinates(reader, count))
+        reader->columns = count;
     if (reader->kind == POLYMAP_TABLE_NUMBERS) {
         *named = count == reader->columns;
         if (!*named)
@@ -192,6 +215,8 @@ static polymap_status try_heading(polymap_context *context, polymap_reader *read
                                             reader->variables != POLYMAP_VARIABLES_CANONICAL)))
             return status;
         *named = *named && status == POLYMAP_OK && reader->dimension == PM_RING_DIMENSION;
+        if (*named && count > PM_RING_DIMENSION && reader->columns == PM_RING_DIMENSION + 1)
+            reader->named_columns = reader->columns;
     }
     if (*named || comment || count > reader->columns + 1 || count + 1 < reader->columns)
         return POLYMAP_OK;
@@ -301,12 +326,12 @@ polymap_status pm_text_row(polymap_context *context, polymap_reader *reader, boo
         cut_comment(reader, line);
         count = split_row(reader, line);
     }
-    if (count != reader->columns)
+    if (count > reader->columns || reader->cells < reader->columns)
         return pm_fail(context, POLYMAP_EFORMAT,
                        "%s, line %zu: expected %d columns, as in the first row, found %d",
                        reader->name, reader->stream.line_number, reader->columns, count);
     const bool all = reader->kind == POLYMAP_TABLE_NUMBERS || reader->last_is_turns;
-    for (int k = 0; k < (all ? count : pm_coordinates_in_row(reader)); k++)
+    for (int k = 0; k < (all ? reader->columns : pm_coordinates_in_row(reader)); k++)
         if (all || reader->sources[k] >= 0)
             PM_TRY(take_value(context, reader, all ? k : reader->sources[k]));
     return POLYMAP_OK;

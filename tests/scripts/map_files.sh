@@ -124,7 +124,7 @@ test_a_misaligned_xtrack_element_is_refused() {
 }
 
 test_tracy_35_is_tracy() {
-    for name in tps-101 tps; do
+    for name in tps-101 tps $'\e[32mtps\e[0m'; do
         sed "s/tps-101/$name/" "$FAULTS/tracy_35/map.dat" >map.dat
         [[ $(about map.dat format) == tracy && $(about map.dat variables) == tracy ]]
     done

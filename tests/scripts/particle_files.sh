@@ -60,6 +60,8 @@ test_a_note_in_the_first_row_drops_nothing() {
     for table in 'name,x,px,y,py,t,pt\nseed #1,.1,0,0,0,0,0\nb,.2,0,0,0,0,0' \
         'x;px;y;py;t;pt;note\n0,1;0;0;0;0;0;a, b\n0,2;0;0;0;0;0;c' \
         'x\tpx\ty\tpy\tt\tpt\tnote\n.1\t0\t0\t0\t0\t0\tseed 1; a, b\n.2\t0\t0\t0\t0\t0\tc' \
+        'x,px,y,py,t,pt,note\n.1,0,0,0,0,0,\n.2,0,0,0,0,0,halo' \
+        'x\tpx\ty\tpy\tt\tpt\tnote\n.1\t0\t0\t0\t0\t0\t45 µm, 2nd\n.2\t0\t0\t0\t0\t0\t' \
         '.1 0 0 0 0 0 # seed 1; a, b, c\n.2 0 0 0 0 0'; do
         printf '%b\n' "$table" >table.txt
         expect_near "$(image id.pmap table.txt | cut -d' ' -f1 | paste -sd' ')" "0.1 0.2" 0

@@ -24,5 +24,6 @@ rows() {
 largest_difference() {
     paste <(rows "$1" | cut -d' ' -f1-6) <(rows "$2" | cut -d' ' -f1-6) | awk '
         { for (k = 1; k <= 6; k++) { d = $k - $(k + 6); if (d * d > most) most = d * d } }
-        END { print (NR ? sqrt(most) : "empty") }'
+        tolower($0) ~ /nan|inf/ || NF != 12 { bad = 1 }
+        END { print (bad ? "nan" : NR ? sqrt(most) : "empty") }'
 }
