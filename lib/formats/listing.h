@@ -46,7 +46,7 @@ typedef struct {
     bool is_lie;
     bool later_terms_replace; /* otherwise a repeated term is an error */
     double noise;             /* see polymap_taylor */
-    const char *note, *orbit_note;
+    const char *note, *orbit_note, *refusal;
     char left_out[96];   /* a list of what the file gives beside the terms */
     char changed_by[40]; /* something of that which changes the map, and so refuses it */
 } pm_listed_map;

@@ -241,6 +241,9 @@ static polymap_status realise(job *work)
 polymap_status pm_realise(polymap_context *context, const pm_listing *listing,
                           const pm_listed_map *listed, const double *knobs, polymap_taylor **taylor)
 {
+    if (listed->refusal)
+        return pm_fail(context, POLYMAP_EFORMAT, "%.600s, line %zu: %s", listing->name,
+                       listed->line, listed->refusal);
     if (*listed->changed_by)
         return pm_fail(context, POLYMAP_EFORMAT,
                        "%.600s, line %zu: the map that begins here has %s, which changes it and is "

@@ -26,6 +26,7 @@ typedef struct {
     bool accumulated, pure, closed;
     double start[PM_ROOM];
     double defect; /* the largest, of the matrices on the orbit */
+    double growth; /* the most by which the rows magnify an error in the orbit */
 } reading;
 
 /* Moves `point` through a row, and gives the Jacobian of that. `sign` is T's. */
@@ -62,19 +63,29 @@ static polymap_status linearise(const void *subject, const double *point, double
     return POLYMAP_OK;
 }
 
+static bool is_off_axis(const double *orbit)
+{
+    return !(sqrt(pm_series_dot(SIZE, orbit, orbit)) <= PM_NEGLIGIBLE_ORBIT);
+}
+
 /* Sets the rows' orbits and the reading's defect. Returns the matrix of the whole line. */
 static pm_matrix follow_orbit(reading *line)
 {
     pm_matrix whole = pm_matrix_identity(SIZE);
     double point[SIZE];
     memcpy(point, line->start, sizeof point);
-    line->defect = 0;
+    pm_matrix carried = whole;
+    line->defect = line->growth = 0;
     for (size_t row = 0; row < line->count; row++) {
         pm_listed_map *map = &line->rows[row];
         memcpy(map->entrance, line->accumulated ? line->start : point, sizeof point);
         const pm_matrix jacobian = advance(line, row, line->pure ? 1 : -1, point);
         const pm_matrix matrix =
             line->pure ? jacobian : pm_listed_matrix(line->terms, &line->rows[row]);
+        carried = pm_matrix_multiply(jacobian, carried);
+        line->growth = fmax(line->growth, pm_largest_entry(&carried));
+        if (line->accumulated && !is_off_axis(point))
+            memset(point, 0, sizeof point); /* its rounding would grow from row to row */
         memcpy(map->exit, point, sizeof point);
         map->about = line->pure ? PM_ABOUT_ORIGIN_MOVED : PM_ABOUT_ENTRANCE_TO_EXIT;
         line->defect = fmax(line->defect, pm_matrix_defect(matrix, SIZE, PM_NO_ENERGY));
@@ -120,9 +131,8 @@ static reading as_ring(reading line, bool pure)
 static bool moves_off_axis(const reading *line)
 {
     for (size_t row = 0; row < line->count; row++)
-        for (int k = 0; k < SIZE; k++)
-            if (fabs(line->rows[row].exit[k]) > PM_NEGLIGIBLE_ORBIT)
-                return true;
+        if (is_off_axis(line->rows[row].exit))
+            return true;
     return false;
 }
 
@@ -170,7 +180,13 @@ static void settle_pass(pm_listing *listing, size_t first, const double *start)
     (void)follow_orbit(&best);
     const bool off_axis = moves_off_axis(&best);
     const char *orbit_note = off_axis ? assumption(&best, start) : NULL;
+    /* Accumulated matrices, taken one after another, soon use up a file's ten digits. */
+    const double most_growth = 1e4;
+    const bool orbit_is_lost = line.accumulated && off_axis && best.growth > most_growth;
     for (size_t row = 0; row < line.count; row++) {
+        line.rows[row].refusal = orbit_is_lost ? "the orbit cannot be found from so many rows with "
+                                                 "SECTORACC; write the table without that"
+                                               : NULL;
         line.rows[row].orbit_note = orbit_note;
         line.rows[row].note = row > 0 ? cover_notes[cover] : NULL;
         /* On an orbit, T lacks the feed-down from third order, and its defect grows with that. */

@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-static double largest_entry(const pm_matrix *matrix, double diagonal)
+double pm_largest_entry(const pm_matrix *matrix)
 {
     double largest = 0;
     for (int i = 0; i < matrix->dimension; i++)
         for (int j = 0; j < matrix->dimension; j++) {
-            const double entry = fabs(matrix->at[i][j] - (i == j ? diagonal : 0));
+            const double entry = fabs(matrix->at[i][j]);
             largest = isnan(entry) ? INFINITY : fmax(largest, entry);
         }
     return largest;
@@ -38,7 +38,7 @@ double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy)
                 size += fabs(framed.at[pm_conjugate(k)][pm_conjugate(i)] * framed.at[k][j]);
             miss.at[i][j] = (miss.at[i][j] - (i == j)) / fmax(1, size);
         }
-    return largest_entry(&miss, 0);
+    return pm_largest_entry(&miss);
 }
 
 pm_matrix pm_matrix_magnitudes(pm_matrix matrix)
@@ -56,7 +56,7 @@ double pm_defect_of_errors(pm_matrix matrix, int kept_energy, pm_matrix errors)
     const pm_matrix back = pm_matrix_symplectic_inverse(pm_matrix_multiply(matrix, frame));
     const pm_matrix bound = pm_matrix_multiply(
         pm_matrix_magnitudes(back), pm_matrix_multiply(errors, pm_matrix_magnitudes(frame)));
-    const double defect = 2 * largest_entry(&bound, 0);
+    const double defect = 2 * pm_largest_entry(&bound);
     return isfinite(defect) ? defect : 0;
 }
 

@@ -12,6 +12,8 @@ double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy);
 polymap_status pm_repair_matrix(polymap_context *context, const char *subject, int dimension,
                                 int kept_energy, double limit, pm_matrix *matrix, double *defect);
 
+/* Infinite if any is NaN. */
+double pm_largest_entry(const pm_matrix *matrix);
 pm_matrix pm_matrix_magnitudes(pm_matrix matrix);
 
 /* The largest defect that errors of these sizes in the matrix's entries can cause. */

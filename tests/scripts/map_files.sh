@@ -23,13 +23,17 @@ test_a_sectormap_keeps_its_rings_orbit() {
 test_the_rows_of_a_sectormap_follow_the_orbit_with_rf_in_every_variant() {
     local case=$FAULTS/sectormap_rows
     "$POLYMAP" compose "$case/plain.tfs" -o plain.pmap
-    for name in plain pure accumulated; do
+    for name in plain pure accumulated halves; do
         "$POLYMAP" compose "$case/$name.tfs" -o m.pmap
         expect_near "$(about m.pmap orbit)" "$(tail -n 1 "$case/orbit.tfs")" 1e-8
         expect_near "$(about m.pmap tunes)" "0.343701 0.031963" 5e-6
         expect_near "$(about m.pmap tunes)" "$(about plain.pmap tunes)" 1e-8
     done
     expect_note SECTORACC "$POLYMAP" compose "$case/accumulated.tfs"
+    # Each of these rows triples the rounding of the orbit before it.
+    awk '{ print } /"MID"/ { for (i = 0; i < 12; i++) { $1 = "M" i; $9 = 3; print } }' \
+        "$case/accumulated.tfs" >many.tfs
+    expect_failure 1 'so many rows with SECTORACC' "$POLYMAP" compose many.tfs
 }
 
 test_a_sectormap_of_a_line_follows_the_given_entrance() {
