@@ -1,6 +1,7 @@
 #include "inputs.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -72,4 +73,17 @@ void note_lost_input(const char *path, size_t count)
         say("note: %s: %zu particles are lost already, by their state or their turns, and stay "
             "lost",
             path, count);
+}
+
+void note_unused_coordinates(const double *rows, size_t count, size_t width, int dimension)
+{
+    static bool noted;
+    for (size_t i = 0; !noted && i < count; i++)
+        for (size_t k = (size_t)dimension; !noted && k < DIM; k++)
+            if (fabs(rows[i * width + k]) > 0) {
+                say("note: the map has only %d variables, so the particles' other coordinates have "
+                    "no effect",
+                    dimension);
+                noted = true;
+            }
 }

@@ -24,4 +24,7 @@ void require_dimension(const polymap_reader *reader, const char *path, int dimen
 
 void note_lost_input(const char *path, size_t count);
 
+/* Once, if a row has a coordinate that is not zero beyond the dimension. */
+void note_unused_coordinates(const double *rows, size_t count, size_t width, int dimension);
+
 #endif

@@ -216,6 +216,40 @@ polymap_map *build_map(const polymap_taylor *taylor, const char *path)
     return map;
 }
 
+static bool ends_where_it_starts(const polymap_taylor *taylor)
+{
+    double entrance[DIM];
+    check(polymap_taylor_get_entrance(context, taylor, entrance));
+    const int time = polymap_variables_energy(polymap_taylor_variables(taylor)) ^ 1;
+    for (int k = 0; k < polymap_taylor_dimension(taylor); k++) {
+        double constant = 0;
+        check(polymap_taylor_get_terms(context, taylor, k, &constant, 1));
+        if (constant != entrance[k] && k != time)
+            return false;
+    }
+    return true;
+}
+
+static polymap_status build_at_order(const polymap_taylor *taylor, int order, polymap_map **map)
+{
+    polymap_taylor *cut = NULL;
+    const int own = polymap_taylor_order(taylor);
+    check(polymap_taylor_truncate(context, taylor, order < own ? order : own, &cut));
+    const polymap_status status = polymap_map_from_taylor(context, cut, NULL, map);
+    polymap_taylor_free(cut);
+    return status;
+}
+
+/* Where the closed orbit lies away from the entrance, the nonlinear terms move it and its tunes. */
+polymap_status build_rough_map(const polymap_taylor *taylor, polymap_map **map)
+{
+    enum { ORDER_FOR_THE_ORBIT = 5 };
+    if (!ends_where_it_starts(taylor) &&
+        build_at_order(taylor, ORDER_FOR_THE_ORBIT, map) == POLYMAP_OK)
+        return POLYMAP_OK;
+    return build_at_order(taylor, 1, map);
+}
+
 polymap_output *open_map_output(void)
 {
     const char *path = required_text(OUTPUT);

@@ -37,6 +37,9 @@ const polymap_options *making_options(void);
 /* By the building options. */
 polymap_map *build_map(const polymap_taylor *taylor, const char *path);
 
+/* A map with the orbit and the linear motion of a Taylor map, made cheaply. */
+polymap_status build_rough_map(const polymap_taylor *taylor, polymap_map **map);
+
 /* Opens -o for a .pmap file. */
 polymap_output *open_map_output(void);
 

@@ -95,15 +95,20 @@ static void check_against(const polymap_map *map, json_t *report, picture *drawi
     double *weights = load_weights(dimension, &weight_rows);
     double *errors = resize(NULL, count, 2 * sizeof *errors);
     double rms = 0;
+    note_unused_coordinates(pairs, count, 2 * DIM, dimension);
     narrow_rows(pairs, count, 2, dimension);
     check(polymap_map_compare(context, map, pairs, count, weights, (int)weight_rows, &rms, errors,
                               errors + count));
     double largest = 0;
+    size_t lost = 0;
     for (size_t i = 0; i < count; i++) {
         pairs[2 * i] = errors[count + i];
         pairs[2 * i + 1] = errors[i];
-        largest = fmax(largest, errors[i]); /* NaN is a pair that was lost */
+        largest = fmax(largest, errors[i]);
+        lost += isnan(errors[i]) != 0;
     }
+    if (lost > 0)
+        say("note: %zu of %zu pairs are lost or not finite, and are left out", lost, count);
     if (isinf(rms))
         die(FAILED, "the map overflows on some of the pairs, which lie far outside its reach");
     report_count(report, "pairs", (int64_t)count);

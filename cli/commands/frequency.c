@@ -40,6 +40,7 @@ static double *starting_points(const polymap_map *map, int64_t turns, size_t *co
     const size_t width = (size_t)polymap_reader_width(reader);
     double *points = read_rows(reader, count);
     polymap_reader_free(reader);
+    note_unused_coordinates(points, *count, width, polymap_map_dimension(map));
     *rows = resize(NULL, *count, COLUMNS * sizeof **rows);
     double most_turns = 0;
     for (size_t i = 0; i < *count; i++)

@@ -22,26 +22,26 @@ static json_t *list_maps(const polymap_source *source)
 static void describe_motion(const polymap_taylor *taylor, json_t *report)
 {
     enum { HIGHEST_JUDGED = 9 };
-    polymap_taylor *cut[2] = {NULL};
+    polymap_taylor *cut = NULL;
     polymap_lie *lie = NULL;
-    polymap_map *linear = NULL;
-    check(polymap_taylor_truncate(context, taylor, 1, &cut[0]));
-    check(polymap_taylor_truncate(
-        context, taylor, (int)fmin(polymap_taylor_order(taylor), HIGHEST_JUDGED), &cut[1]));
-    if (polymap_map_from_taylor(context, cut[0], NULL, &linear) == POLYMAP_OK) {
-        json_t *motion = describe_map(linear);
+    polymap_map *rough = NULL;
+    check(polymap_taylor_truncate(context, taylor,
+                                  (int)fmin(polymap_taylor_order(taylor), HIGHEST_JUDGED), &cut));
+    if (build_rough_map(taylor, &rough) == POLYMAP_OK) {
+        check(POLYMAP_OK);
+        json_t *motion = describe_map(rough);
+        json_object_set(report, "orbit", json_object_get(motion, "orbit"));
         json_object_set(report, "tunes", json_object_get(motion, "tunes"));
         json_decref(motion);
     }
-    const polymap_status status = polymap_lie_from_taylor(context, cut[1], NULL, &lie);
+    const polymap_status status = polymap_lie_from_taylor(context, cut, NULL, &lie);
     if (status == POLYMAP_OK)
         report_number(report, "defect", polymap_lie_defect(lie, 0));
     else if (polymap_taylor_variables(taylor) != POLYMAP_VARIABLES_ELEGANT)
         report_text(report, "problem", polymap_context_message(context));
-    polymap_taylor_free(cut[0]);
-    polymap_taylor_free(cut[1]);
+    polymap_taylor_free(cut);
     polymap_lie_free(lie);
-    polymap_map_free(linear);
+    polymap_map_free(rough);
 }
 
 static void describe_taylor(const polymap_source *source, size_t index, json_t *report)

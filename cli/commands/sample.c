@@ -6,7 +6,6 @@
 
 #include <stdlib.h>
 
-/* Only the orbit and the linear part matter, so a Taylor map is built at order 1. */
 static polymap_map *load_rough_map(const char *path)
 {
     const file_contents contents = read_file(path);
@@ -17,13 +16,10 @@ static polymap_map *load_rough_map(const char *path)
     required_text(REGION);
     polymap_source *source = parse_source(contents);
     polymap_taylor *taylor = take_taylor(source, selected_map(source, path));
-    polymap_taylor *linear = NULL;
     polymap_map *map = NULL;
-    check(polymap_taylor_truncate(context, taylor, 1, &linear));
-    check(polymap_map_from_taylor(context, linear, NULL, &map));
+    check(build_rough_map(taylor, &map));
     polymap_source_free(source);
     polymap_taylor_free(taylor);
-    polymap_taylor_free(linear);
     return map;
 }
 

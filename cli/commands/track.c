@@ -10,6 +10,7 @@
 
 typedef struct {
     polymap_reader *reader;
+    int dimension; /* of the map */
     int64_t most_turns;
 } particle_table;
 
@@ -18,6 +19,7 @@ static size_t read_particles(void *user, double *rows, size_t capacity)
     particle_table *table = user;
     size_t count = 0;
     check(polymap_reader_read(context, table->reader, rows, capacity, &count));
+    note_unused_coordinates(rows, count, ROW, table->dimension);
     for (size_t i = 0; i < count; i++)
         if ((int64_t)rows[i * ROW + DIM] > table->most_turns)
             table->most_turns = (int64_t)rows[i * ROW + DIM];
@@ -60,7 +62,7 @@ static polymap_writer *begin_table(polymap_output *output, option path, const ch
 
 static void load_particles(const polymap_map *map, beam *particles)
 {
-    particle_table table = {0};
+    particle_table table = {.dimension = polymap_map_dimension(map)};
     if (team_rank() == 0) {
         table.reader = open_table(operands[1], POLYMAP_TABLE_BEAM, polymap_map_variables(map));
         require_dimension(table.reader, operands[1], polymap_map_dimension(map));

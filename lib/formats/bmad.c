@@ -230,5 +230,9 @@ static polymap_status print_element(pm_printer *printer, const polymap_taylor *t
     return POLYMAP_OK;
 }
 
-const pm_map_format pm_bmad_format = {"bmad",       "its reference orbit", recognises,
-                                      read_lattice, print_element,         POLYMAP_VARIABLES_BMAD};
+const pm_map_format pm_bmad_format = {.name = "bmad",
+                                      .expansion = "its reference orbit",
+                                      .recognises = recognises,
+                                      .read = read_lattice,
+                                      .print = print_element,
+                                      .variables = POLYMAP_VARIABLES_BMAD};

@@ -46,5 +46,8 @@ static polymap_status read_show(pm_listing *listing)
     return POLYMAP_OK;
 }
 
-const pm_map_format pm_bmad_show_format = {
-    "bmad-show", "its reference orbit", recognises, read_show, NULL, POLYMAP_VARIABLES_BMAD};
+const pm_map_format pm_bmad_show_format = {.name = "bmad-show",
+                                           .expansion = "its reference orbit",
+                                           .recognises = recognises,
+                                           .read = read_show,
+                                           .variables = POLYMAP_VARIABLES_BMAD};

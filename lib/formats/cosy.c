@@ -80,5 +80,8 @@ static polymap_status read_cosy(pm_listing *listing)
     return close_map(listing);
 }
 
-const pm_map_format pm_cosy_format = {"cosy", PM_ABOUT_ORIGIN,       recognises, read_cosy,
-                                      NULL,   POLYMAP_VARIABLES_COSY};
+const pm_map_format pm_cosy_format = {.name = "cosy",
+                                      .expansion = PM_ABOUT_ORIGIN,
+                                      .recognises = recognises,
+                                      .read = read_cosy,
+                                      .variables = POLYMAP_VARIABLES_COSY};

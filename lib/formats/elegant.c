@@ -99,5 +99,8 @@ static polymap_status read_elegant(pm_listing *listing)
     return is_whole(rows) ? POLYMAP_OK : pm_expected(listing, whole);
 }
 
-const pm_map_format pm_elegant_format = {
-    "elegant", PM_ABOUT_ORIGIN, recognises, read_elegant, NULL, POLYMAP_VARIABLES_ELEGANT};
+const pm_map_format pm_elegant_format = {.name = "elegant",
+                                         .expansion = PM_ABOUT_ORIGIN,
+                                         .recognises = recognises,
+                                         .read = read_elegant,
+                                         .variables = POLYMAP_VARIABLES_ELEGANT};

@@ -10,6 +10,8 @@ typedef struct {
     polymap_status (*read)(pm_listing *listing);
     polymap_status (*print)(pm_printer *printer, const polymap_taylor *taylor); /* or NULL */
     polymap_variables variables;                                                /* as printed */
+    /* For maps that follow one orbit from the start of the line; or NULL. */
+    void (*follow_orbit)(pm_listing *listing, const double *start);
 } pm_map_format;
 
 #define PM_ABOUT_CLOSED_ORBIT "its constant terms, taken as the closed orbit"

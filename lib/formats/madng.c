@@ -65,5 +65,9 @@ static polymap_status print_madng(pm_printer *printer, const polymap_taylor *tay
     return POLYMAP_OK;
 }
 
-const pm_map_format pm_madng_format = {"madng",    PM_ABOUT_CLOSED_ORBIT, recognises,
-                                       read_madng, print_madng,           POLYMAP_VARIABLES_MADX};
+const pm_map_format pm_madng_format = {.name = "madng",
+                                       .expansion = PM_ABOUT_CLOSED_ORBIT,
+                                       .recognises = recognises,
+                                       .read = read_madng,
+                                       .print = print_madng,
+                                       .variables = POLYMAP_VARIABLES_MADX};

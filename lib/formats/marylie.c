@@ -141,5 +141,8 @@ static polymap_status read_log(pm_listing *listing)
     return POLYMAP_OK;
 }
 
-const pm_map_format pm_marylie_format = {"marylie", "the design orbit",       recognises, read_log,
-                                         NULL,      POLYMAP_VARIABLES_MARYLIE};
+const pm_map_format pm_marylie_format = {.name = "marylie",
+                                         .expansion = "the design orbit",
+                                         .recognises = recognises,
+                                         .read = read_log,
+                                         .variables = POLYMAP_VARIABLES_MARYLIE};

@@ -96,6 +96,9 @@ static polymap_status print_file(pm_printer *printer, const polymap_taylor *tayl
     return POLYMAP_OK;
 }
 
-const pm_map_format pm_marylie_file_format = {"marylie-file", "the design orbit",
-                                              recognises,     read_file,
-                                              print_file,     POLYMAP_VARIABLES_MARYLIE};
+const pm_map_format pm_marylie_file_format = {.name = "marylie-file",
+                                              .expansion = "the design orbit",
+                                              .recognises = recognises,
+                                              .read = read_file,
+                                              .print = print_file,
+                                              .variables = POLYMAP_VARIABLES_MARYLIE};

@@ -31,5 +31,9 @@ static polymap_status print_ptc(pm_printer *printer, const polymap_taylor *taylo
     return POLYMAP_OK;
 }
 
-const pm_map_format pm_ptc_format = {"ptc",     PM_ABOUT_CLOSED_ORBIT, pm_is_da_header, read_ptc,
-                                     print_ptc, POLYMAP_VARIABLES_PTC};
+const pm_map_format pm_ptc_format = {.name = "ptc",
+                                     .expansion = PM_ABOUT_CLOSED_ORBIT,
+                                     .recognises = pm_is_da_header,
+                                     .read = read_ptc,
+                                     .print = print_ptc,
+                                     .variables = POLYMAP_VARIABLES_PTC};

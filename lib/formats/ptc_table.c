@@ -35,5 +35,8 @@ static polymap_status read_table(pm_listing *listing)
     return pm_read_tfs(listing, names, COLUMNS, COLUMNS, read_row);
 }
 
-const pm_map_format pm_ptc_table_format = {
-    "ptc-table", PM_ABOUT_CLOSED_ORBIT, recognises, read_table, NULL, POLYMAP_VARIABLES_PTC};
+const pm_map_format pm_ptc_table_format = {.name = "ptc-table",
+                                           .expansion = PM_ABOUT_CLOSED_ORBIT,
+                                           .recognises = recognises,
+                                           .read = read_table,
+                                           .variables = POLYMAP_VARIABLES_PTC};

@@ -16,6 +16,8 @@
 #include <math.h>
 #include <string.h>
 
+static const double beyond_rounding = 1e-6;
+
 enum { SIZE = PM_RING_DIMENSION, ENERGY = SIZE - 1 };
 
 /* One pass through the line, and a way to read it. */
@@ -138,7 +140,6 @@ static bool moves_off_axis(const reading *line)
 
 static const char *assumption(const reading *line, bool start_is_given)
 {
-    const double beyond_rounding = 1e-6;
     if (line->defect > beyond_rounding)
         return "the matrices are not symplectic on the orbit that was taken; with SECTORPURE, give "
                "the orbit at the start of the line (--entrance), and do not add SECTORACC";
@@ -199,4 +200,28 @@ void pm_settle_sectors(pm_listing *listing, const double *start)
 {
     for (size_t first = 0; first < listing->map_count; first += listing->pass_size)
         settle_pass(listing, first, start);
+}
+
+void pm_settle_pure_maps(pm_listing *listing, const double *start)
+{
+    reading line = {.terms = listing->terms, .rows = listing->maps, .count = listing->map_count};
+    double at_origin = 0;
+    for (size_t row = 0; row < line.count; row++)
+        at_origin = fmax(at_origin, pm_matrix_defect(pm_listed_matrix(line.terms, &line.rows[row]),
+                                                     SIZE, PM_NO_ENERGY));
+    if (start)
+        memcpy(line.start, start, SIZE * sizeof *start);
+    const reading others[] = {from_start(line, true), start ? line : as_ring(line, true)};
+    reading best = !start && others[1].defect < others[0].defect ? others[1] : others[0];
+    (void)follow_orbit(&best);
+    const bool found = start || best.defect < at_origin / 3;
+    const bool lacks_orbit = !found && moves_off_axis(&best) && at_origin > 10 * beyond_rounding;
+    for (size_t row = 0; row < line.count; row++) {
+        if (!found)
+            memset(line.rows[row].entrance, 0, sizeof line.rows[row].entrance);
+        line.rows[row].orbit_note =
+            lacks_orbit ? "the map may have been found on an orbit that the file does not give, "
+                          "which would explain its defect; if so, give that orbit (--entrance)"
+                        : NULL;
+    }
 }

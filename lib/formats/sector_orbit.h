@@ -7,4 +7,9 @@
  * line. Where that is NULL, it is the closed orbit of a stable line, and otherwise the origin. */
 void pm_settle_sectors(pm_listing *listing, const double *start);
 
+/* The same for maps that were found on an orbit and expanded anew about the origin, as xtrack's
+ * are. Without `start`, they go back to an orbit only if their matrices are more symplectic there.
+ */
+void pm_settle_pure_maps(pm_listing *listing, const double *start);
+
 #endif

@@ -68,6 +68,9 @@ static polymap_status read_sectormap(pm_listing *listing)
 }
 
 const pm_map_format pm_sectormap_format = {
-    "sectormap", "the orbit that its rows give: closed for a ring, or else from the origin",
-    recognises,  read_sectormap,
-    NULL,        POLYMAP_VARIABLES_MADX};
+    .name = "sectormap",
+    .expansion = "the orbit that its rows give: closed for a ring, or else from the origin",
+    .recognises = recognises,
+    .read = read_sectormap,
+    .variables = POLYMAP_VARIABLES_MADX,
+    .follow_orbit = pm_settle_sectors};

@@ -37,5 +37,8 @@ static polymap_status read_sixtrack(pm_listing *listing)
     return blocks_left > 0 ? pm_expected(listing, "a block for each variable") : POLYMAP_OK;
 }
 
-const pm_map_format pm_sixtrack_format = {
-    "sixtrack", PM_ABOUT_CLOSED_ORBIT, recognises, read_sixtrack, NULL, POLYMAP_VARIABLES_SIXTRACK};
+const pm_map_format pm_sixtrack_format = {.name = "sixtrack",
+                                          .expansion = PM_ABOUT_CLOSED_ORBIT,
+                                          .recognises = recognises,
+                                          .read = read_sixtrack,
+                                          .variables = POLYMAP_VARIABLES_SIXTRACK};

@@ -4,7 +4,6 @@
 #include "base/stream.h"
 #include "formats/format.h"
 #include "formats/realise.h"
-#include "formats/sector_orbit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -184,8 +183,8 @@ static polymap_status set_entrance(polymap_context *context, polymap_source *sou
     PM_REQUIRE(context, source);
     PM_REQUIRE(context, orbit);
     PM_TRY(pm_check_finite(context, "the orbit", orbit, PM_RING_DIMENSION));
-    if (source->format == &pm_sectormap_format) {
-        pm_settle_sectors(&source->listing, orbit);
+    if (source->format->follow_orbit) {
+        source->format->follow_orbit(&source->listing, orbit);
         return POLYMAP_OK;
     }
     for (size_t i = 0; i < source->listing.map_count; i++) {

@@ -88,6 +88,9 @@ static polymap_status print_table(pm_printer *printer, const polymap_taylor *tay
 }
 
 const pm_map_format pm_table_format = {
-    "table",     "the entrance orbit that it states, or else " PM_ABOUT_CLOSED_ORBIT,
-    recognises,  read_table,
-    print_table, POLYMAP_VARIABLES_CANONICAL};
+    .name = "table",
+    .expansion = "the entrance orbit that it states, or else " PM_ABOUT_CLOSED_ORBIT,
+    .recognises = recognises,
+    .read = read_table,
+    .print = print_table,
+    .variables = POLYMAP_VARIABLES_CANONICAL};

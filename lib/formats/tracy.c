@@ -15,5 +15,8 @@ static polymap_status read_tracy(pm_listing *listing)
     return pm_read_da_maps(listing, POLYMAP_VARIABLES_TRACY);
 }
 
-const pm_map_format pm_tracy_format = {"tracy", PM_ABOUT_CLOSED_ORBIT,  recognises, read_tracy,
-                                       NULL,    POLYMAP_VARIABLES_TRACY};
+const pm_map_format pm_tracy_format = {.name = "tracy",
+                                       .expansion = PM_ABOUT_CLOSED_ORBIT,
+                                       .recognises = recognises,
+                                       .read = read_tracy,
+                                       .variables = POLYMAP_VARIABLES_TRACY};

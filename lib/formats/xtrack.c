@@ -1,5 +1,6 @@
 /* xtrack's SecondOrderTaylorMap as JSON, alone or among the elements of a line. */
 #include "formats/format.h"
+#include "formats/sector_orbit.h"
 #include "formats/tensor.h"
 
 #include <jansson.h>
@@ -117,9 +118,16 @@ static polymap_status read_xtrack(pm_listing *listing)
     polymap_status status = read_element(listing, root, "");
     if (status == POLYMAP_OK)
         status = read_line(listing, root);
+    if (status == POLYMAP_OK && listing->map_count > 0)
+        pm_settle_pure_maps(listing, NULL);
     json_decref(root);
     return status;
 }
 
-const pm_map_format pm_xtrack_format = {"xtrack", PM_ABOUT_ORIGIN,         recognises, read_xtrack,
-                                        NULL,     POLYMAP_VARIABLES_XTRACK};
+const pm_map_format pm_xtrack_format = {
+    .name = "xtrack",
+    .expansion = "the origin, and then anew about the orbit on which it is symplectic",
+    .recognises = recognises,
+    .read = read_xtrack,
+    .variables = POLYMAP_VARIABLES_XTRACK,
+    .follow_orbit = pm_settle_pure_maps};

@@ -203,7 +203,7 @@ pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy)
             add_dispersion(&matrix, &optics);
         keep_zeros(&matrix, &optics.frame);
     } else {
-        for (int plane = 0; plane < size / 2; plane++)
+        for (int plane = 0; plane < size / 2 && plane < PM_PLANE_ROOM; plane++)
             balance_plane(&matrix, plane, &optics.frame);
     }
     return optics;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-typedef enum { TURNS, STATE, LOST, ALIVE, RATIO, ELEMENT, SPIN, SHARED } meaning;
+typedef enum { TURNS, STATE, LOST, ALIVE, RATIO, ELEMENT, POSITION, SPIN, SHARED } meaning;
 
 /* The names are those of xtrack, Bmad, MAD-X and pyAT. */
 static const struct {
@@ -26,7 +26,7 @@ static const struct {
              {"sx", SPIN},
              {"sy", SPIN},
              {"sz", SPIN},
-             {"s", SHARED},
+             {"s", POSITION},
              {"p0c", SHARED},
              {"q0", SHARED},
              {"mass0", SHARED},
@@ -115,15 +115,18 @@ static polymap_status judge_living(polymap_context *context, polymap_reader *rea
                        "%s, line %zu: %s is %g, but a map takes particles at its own start. Track "
                        "them there first; if the map starts at that element, drop the column",
                        reader->name, reader->stream.line_number, name, value);
+    if (attribute->meaning == POSITION && fabs(value) > 0 && reader->kind != POLYMAP_TABLE_PAIRS)
+        note_once(context, reader, attribute,
+                  "some particles have an s other than 0; all are taken at the map's start");
     if (attribute->meaning == SPIN && fabs(value) > 0)
         note_once(context, reader, attribute, "the particles have spin, which is not tracked");
     if (attribute->meaning == SHARED && attribute->has_first && !attribute->noted &&
         fabs(value - attribute->first) > 1e-9 * fabs(value)) {
         char text[160];
-        pm_format(text, sizeof text,
-                  "the particles differ in '%s', which is left out: a map has one start and one "
-                  "reference particle",
-                  name);
+        pm_format(
+            text, sizeof text,
+            "the particles differ in '%s', which is left out: a map has one reference particle",
+            name);
         note_once(context, reader, attribute, text);
     }
     if (!attribute->has_first)

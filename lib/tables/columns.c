@@ -127,7 +127,9 @@ static polymap_status find_coordinate(polymap_context *context, const polymap_re
                            "Convert the particles, or rename the column if they are the same%s",
                            reader->name, *name, polymap_variables_name(reader->variables), own,
                            way_to_convert(reader, count));
-        if (*found > 0 && (k < 4 ? (*name)[0] != 'p' && k % 2 : !unlabelled))
+        const bool mixes_slopes =
+            k % 2 && ((*name)[0] != 'p') != (reader->variables == POLYMAP_VARIABLES_ELEGANT);
+        if (*found > 0 && (k < 4 ? mixes_slopes : !unlabelled))
             pm_note(context, "%s: taking the column '%s' as %s, without conversion", reader->name,
                     *name, own);
     }

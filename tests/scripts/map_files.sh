@@ -65,6 +65,14 @@ test_constants_taken_as_an_orbit_are_noted() {
     [[ ! -s said.txt ]]
 }
 
+test_info_and_sample_find_the_orbit_of_a_map_about_the_origin() {
+    local case=$FAULTS/orbit_reported_as_zero
+    expect_near "$(about "$case/map.json" orbit)" "$(rows "$case/orbit.txt" | cut -d' ' -f1-4)" 1e-6
+    expect_near "$(about "$case/map.json" tunes)" "0.166787 0.782842" 1e-4
+    "$POLYMAP" sample "$case/map.json" --region 1e-9,1e-9,0 --count 1 >point.txt
+    expect_near "$(rows point.txt)" "$(rows "$case/orbit.txt" | cut -d' ' -f1-4)" 1e-6
+}
+
 test_a_product_that_loses_terms_says_so() {
     expect_note 'only order 1' "$POLYMAP" compose "$FAULTS/csv_first_row_dropped/id.map" "$MAPS/good-table.map"
 }
@@ -88,6 +96,7 @@ test_elegants_length_is_no_slip_in_a_ring_with_rf() {
 test_removed_damping_is_noted_with_its_times() {
     expect_note 'damping times.*in x.*in y.*longitudinal.*callback' \
         "$POLYMAP" build "$FAULTS/radiation_removed_silently/fort.18" -o m.pmap
+    expect_note 'damping times' "$POLYMAP" info "$FAULTS/radiation_removed_silently/fort.18"
     awk 'BEGIN { f = exp(-1 / 2e5); c = f * cos(2); s = f * sin(2)
         printf "1 %.17g 1 0\n1 %.17g 0 1\n2 %.17g 1 0\n2 %.17g 0 1\n", c, 9 * s, -s / 9, c }' >damped.map
     expect_note '2e.05 turns in x' "$POLYMAP" build damped.map -o m.pmap

@@ -44,7 +44,15 @@ test_particles_that_no_map_can_take_are_refused() {
             <<<"x,px,y,py,zeta,pzeta,$column"$'\n.1,0,0,0,0,0,2'
     done
     expect_note spin "$POLYMAP" track id.pmap - <<<$'x px y py z pz spin_y\n.1 0 0 0 0 0 1'
+    expect_note 'an s other than 0' "$POLYMAP" track id.pmap - <<<$'x px y py z pz s\n.1 0 0 0 0 0 32'
     expect_note p0c "$POLYMAP" track id.pmap - <<<$'x px y py z pz p0c\n.1 0 0 0 0 0 1\n.1 0 0 0 0 0 2'
+}
+
+test_coordinates_that_a_map_lacks_or_takes_otherwise_are_noted() {
+    "$POLYMAP" build "$FAULTS/cosy_4d/pm.txt" -o four.pmap
+    expect_note 'only 4 variables' "$POLYMAP" track four.pmap - <<<'.1 0 0 0 0 1e-3'
+    "$POLYMAP" build "$MAPS/good-elegant.mpr" --order 1 -o slopes.pmap
+    expect_note "'px' as xp" "$POLYMAP" track slopes.pmap - <<<$'x px y py s delta\n.1 0 0 0 0 0'
 }
 
 test_pairs_that_are_marked_lost_are_left_out() {
@@ -52,6 +60,7 @@ test_pairs_that_are_marked_lost_are_left_out() {
     printf '%s\n' 'x0 px0 y0 py0 z0 pz0 x1 px1 y1 py1 z1 pz1 state' \
         '.1 0 0 0 0 0 .1 0 0 0 0 0 1' '.1 0 0 0 0 0 .7 0 0 0 0 0 0' >pairs.txt
     expect_below "$("$POLYMAP" check id.pmap --against pairs.txt | reported error)" 0
+    expect_note '1 of 2 pairs' "$POLYMAP" check id.pmap --against pairs.txt
 }
 
 test_a_note_in_the_first_row_drops_nothing() {
