@@ -37,7 +37,7 @@ class Pointer:
         self._as_parameter_ = ctypes.c_void_p(address)
         self.kind = kind
         self.address = address
-        # The function pointers that the object calls, which must live as long as it does.
+        # The function pointers and maps that the object uses, which must live as long as it does.
         self.callbacks: tuple[object, ...] = ()
         # Not at exit, when a daemon thread may still be inside a call.
         weakref.finalize(self, FUNCTIONS[f"{kind}_free"].entry, address).atexit = False

@@ -9,7 +9,8 @@ from ._calls import Pointer, call, make
 from ._library import CONSTANTS, number_of
 from .variables import variables_number
 
-Method = Literal["kicks", "paper"]
+Method = Literal["kicks", "lenses", "paper"]
+FitMethod = Literal["kicks", "lenses"]
 Frame = Literal["auto", "none"]
 
 
@@ -30,6 +31,8 @@ def options(
     backward: bool = False,
     aperture: ArrayLike | None = None,
     first_turn: int | None = None,
+    lenses: int | None = None,
+    start: Pointer | None = None,
 ) -> Pointer:
     """None leaves an option at the library's default."""
     made = make("options_create")
@@ -56,4 +59,9 @@ def options(
         call("options_set_aperture", made, x, y)
     if first_turn is not None:
         call("options_set_first_turn", made, first_turn)
+    if lenses is not None:
+        call("options_set_lenses", made, lenses)
+    if start is not None:
+        call("options_set_start", made, start)
+        made.callbacks = (start,)
     return made

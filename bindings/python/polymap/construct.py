@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Floats, borrowed, optional_reals, reals
 from ._callbacks import callback
-from ._calls import Run, make
-from ._options import Frame, Method, options
+from ._calls import Pointer, Run, make
+from ._options import FitMethod, Frame, Method, options
 from .lie import Lie
 from .map import Map
 from .series import Series
@@ -25,6 +25,10 @@ StageFunction = Callable[[Floats, NDArray[np.int64], int], ArrayLike | None]
 """As a TurnFunction, and is told the particles' indices and the turns that they have completed."""
 
 
+def _start(earlier: Map | None) -> Pointer | None:
+    return None if earlier is None else Map._pointer_of(earlier, "start")
+
+
 def build(
     source: Taylor | Lie,
     *,
@@ -32,6 +36,8 @@ def build(
     region: ArrayLike | None = None,
     tolerance: float | None = None,
     method: Method = "kicks",
+    lenses: int | None = None,
+    start: Map | None = None,
     frame: Frame = "auto",
     defect_limit: float | None = None,
     seed: int = 0,
@@ -43,12 +49,18 @@ def build(
     source's own and at most 7. With `region` = (x, y, delta), the largest betatron amplitudes and
     energy deviation, it is fitted there to the whole source and its error is measured. `tolerance`
     then asks for the cheapest map with at most that error.
+
+    `method="lenses"` needs a region, and gives the cheapest product of lenses that reaches
+    `tolerance`, 1e-4 by default, or else a product of `lenses` of them. It begins from the map
+    `start`, if that is given: the lenses of a ring that differs a little.
     """
     settings = options(
         order=order,
         region=region,
         tolerance=tolerance,
         method=method,
+        lenses=lenses,
+        start=_start(start),
         frame=frame,
         defect_limit=defect_limit,
         seed=seed,
@@ -65,6 +77,9 @@ def fit(
     *,
     order: int | None = None,
     tolerance: float | None = None,
+    method: FitMethod = "kicks",
+    lenses: int | None = None,
+    start: Map | None = None,
     variables: str = "canonical",
     defect_limit: float | None = None,
     **run: Unpack[Run],
@@ -72,13 +87,20 @@ def fit(
     """Fit kicks, of order 7 by default, to rows of a particle before one turn and then after it.
 
     Pairs that are not finite are dropped, and a tenth of the rest is held out to measure the error.
+    `method`, `lenses` and `start` are as in build().
     """
     rows = reals(pairs, "pairs", None, None)
     count, width = rows.shape
     if width not in (4, 8, 12):
         raise ValueError(f"pairs must have 4, 8 or 12 columns, not the shape {rows.shape}")
     settings = options(
-        order=order, tolerance=tolerance, variables=variables, defect_limit=defect_limit
+        order=order,
+        tolerance=tolerance,
+        method=method,
+        lenses=lenses,
+        start=_start(start),
+        variables=variables,
+        defect_limit=defect_limit,
     )
     return Map._adopt(make("map_fit", width // 2, rows, count, settings, run=run))
 
@@ -90,6 +112,13 @@ def _pass_rows(function: Callable[..., ArrayLike | None], rows: Floats, *extra: 
     rows[:] = reals(copy if result is None else result, "the callback's result", *rows.shape)
 
 
+def _pass_unnumbered(function: Callable[..., ArrayLike | None], rows: Floats, *extra: int) -> None:
+    # A square array would be ambiguous to a function such as Line.apply, so it gets another row.
+    padded = np.vstack([rows, rows[:1]]) if rows.shape[0] == rows.shape[1] else rows
+    _pass_rows(function, padded, *extra)
+    rows[:] = padded[: len(rows)]
+
+
 def fit_function(
     turn: TurnFunction,
     region: ArrayLike,
@@ -97,6 +126,9 @@ def fit_function(
     dimension: int = 6,
     order: int | None = None,
     tolerance: float | None = None,
+    method: FitMethod = "kicks",
+    lenses: int | None = None,
+    start: Map | None = None,
     variables: str = "canonical",
     orbit_guess: ArrayLike | None = None,
     count: int = 0,
@@ -104,14 +136,14 @@ def fit_function(
     seed: int = 0,
     **run: Unpack[Run],
 ) -> Map:
-    """Fit kicks to a one-turn function over `region` = (x, y, delta).
+    """Fit kicks or lenses to a one-turn function over `region` = (x, y, delta).
 
     The function is probed for its closed orbit and optics, and then given `count` points in
     batches; 0 picks enough for the order.
     """
 
     def take_turn(address: int, size: int) -> None:
-        _pass_rows(turn, borrowed(address, np.float64, size, dimension))
+        _pass_unnumbered(turn, borrowed(address, np.float64, size, dimension))
 
     function = callback("turn_fn", take_turn)
     guess = optional_reals(orbit_guess, "orbit_guess", dimension)
@@ -119,6 +151,9 @@ def fit_function(
         region=region,
         order=order,
         tolerance=tolerance,
+        method=method,
+        lenses=lenses,
+        start=_start(start),
         variables=variables,
         defect_limit=defect_limit,
         seed=seed,

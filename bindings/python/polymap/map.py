@@ -103,7 +103,7 @@ class Map(Handle):
 
     @property
     def method(self) -> str:
-        """How the map was made: kicks, paper, generator, rf, callback or chain."""
+        """How the map was made: kicks, lenses, paper, generator, rf, callback or chain."""
         return name_of("METHOD_", get("map_method", self._pointer))
 
     @property

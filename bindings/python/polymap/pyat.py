@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Turns, as_rows, check_in_place, optional_reals
 from ._calls import Run
+from ._options import FitMethod
 from ._pyat_host import LatticeHost
 from ._turns import require_alike
 from .construct import fit_function
@@ -22,8 +23,11 @@ def from_lattice(
     lattice: at.Lattice,
     region: ArrayLike,
     *,
-    order: int = 7,
+    order: int | None = None,
     tolerance: float | None = None,
+    method: FitMethod = "kicks",
+    lenses: int | None = None,
+    start: Map | None = None,
     orbit_guess: ArrayLike | None = None,
     count: int = 0,
     seed: int = 0,
@@ -43,6 +47,9 @@ def from_lattice(
         region,
         order=order,
         tolerance=tolerance,
+        method=method,
+        lenses=lenses,
+        start=start,
         variables="pyat",
         orbit_guess=host.stable_orbit() if guess is None else guess,
         count=count,

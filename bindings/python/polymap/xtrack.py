@@ -21,6 +21,7 @@ from ._arrays import Floats, Turns, optional_reals
 from ._calls import Run, warn
 from ._host import SPEED_OF_LIGHT
 from ._library import CONSTANTS
+from ._options import FitMethod
 from ._turns import require_alike
 from ._xtrack_host import COORDINATES, LineHost
 from .construct import build, fit_function
@@ -30,6 +31,7 @@ from .taylor import Taylor
 
 __all__ = ["MapElement", "closed_orbit", "coordinates", "from_line", "taylor_map"]
 
+_DEFAULT_ORDER = 7
 _LOST_ON_APERTURE = 0
 
 
@@ -71,12 +73,15 @@ def closed_orbit(line: xt.Line) -> Floats:
 def from_line(
     line: xt.Line,
     *,
-    order: int = 7,
+    order: int | None = None,
     region: ArrayLike | None = None,
-    source: Literal["taylor", "tracking"] = "taylor",
+    source: Literal["taylor", "tracking"] | None = None,
     taylor_order: int | None = None,
     orbit: ArrayLike | None = None,
     tolerance: float | None = None,
+    method: FitMethod = "kicks",
+    lenses: int | None = None,
+    start: MapElement | Map | None = None,
     aperture: tuple[float, float] | None = None,
     seed: int = 0,
     **run: Unpack[Run],
@@ -87,31 +92,47 @@ def from_line(
     `order`, or two more when there is a region to fit over. With `source="tracking"` the map is
     fitted to tracked particles, which needs a region and works for elements that lack series.
     `orbit` is the entrance orbit of a line that is not a ring; for a fit, a guess at it.
+
+    Kicks are of order 7 by default, and come from the Taylor map. Lenses come from tracking, unless
+    `orbit` or `taylor_order` is given. The other arguments are those of polymap.build().
     """
-    start = optional_reals(orbit, "orbit", 6)
+    entrance = optional_reals(orbit, "orbit", 6)
+    if source is None:
+        is_ring_of_lenses = method == "lenses" and orbit is None and taylor_order is None
+        source = "tracking" if is_ring_of_lenses else "taylor"
     if source not in ("taylor", "tracking"):
         raise ValueError(f"source must be 'taylor' or 'tracking', not {source!r}")
-    if source == "tracking" and region is None:
-        raise ValueError("a fit to tracking needs a region: (x, y, pzeta)")
-    if region is None:
-        host = _host_with_series(line, start)
-    else:
-        host = _host_of(line, start, apertures=source == "tracking")
-        if source == "taylor" and (fault := _series_fault(host, start)):
+    if region is not None:
+        host = _host_of(line, entrance, apertures=source == "tracking")
+        if source == "taylor" and (fault := _series_fault(host, entrance)):
             warn(f"{fault}, so the map is fitted to tracking")
             source = "tracking"
+    elif source == "taylor" and method != "lenses":
+        host = _host_with_series(line, entrance)
+    else:
+        raise ValueError("a fit to tracking, or of lenses, needs a region: (x, y, pzeta)")
 
-    settings: dict[str, Any] = {"order": order, "tolerance": tolerance, "seed": seed, **run}
+    settings: dict[str, Any] = {
+        "order": _DEFAULT_ORDER if order is None and method != "lenses" else order,
+        "tolerance": tolerance,
+        "method": method,
+        "lenses": lenses,
+        "start": start.map if isinstance(start, MapElement) else start,
+        "seed": seed,
+        **run,
+    }
     if source == "tracking" and region is not None:
         if taylor_order is not None:
             warn("taylor_order has no effect on a fit to tracking")
-        guess = host.stable_orbit() if start is None else start
+        guess = host.stable_orbit() if entrance is None else entrance
         made = fit_function(host.turn, region, variables="xtrack", orbit_guess=guess, **settings)
     else:
         if taylor_order is None:
-            taylor_order = order if region is None else min(order + 2, CONSTANTS["MAX_ORDER"])
-        taylor = host.taylor_map(taylor_order, host.closed_orbit() if start is None else start)
-        made = build(taylor, region=region, **settings)
+            taylor_order = _DEFAULT_ORDER if order is None else order
+            if region is not None:
+                taylor_order = min(taylor_order + 2, CONSTANTS["MAX_ORDER"])
+        about = host.closed_orbit() if entrance is None else entrance
+        made = build(host.taylor_map(taylor_order, about), region=region, **settings)
     return _element_of(host, made, aperture)
 
 
