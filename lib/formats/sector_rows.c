@@ -25,6 +25,18 @@ static bool is_like_a_drift(pm_matrix matrix, double length)
     return miss < 1e-4 * (1 + length);
 }
 
+/* Past a cavity, accumulated rows all end with the same energy. Rows of their own would do so only
+ * as equal cells, or with a cavity at the very start of each, where R66 is 1. */
+static bool repeats_a_cavity(pm_matrix matrix, pm_matrix before)
+{
+    const int energy = PM_LONGITUDINAL + 1;
+    bool same = matrix.at[energy][PM_LONGITUDINAL] != 0 && matrix.at[energy][energy] != 1;
+    for (int k = 0; k < matrix.dimension; k++)
+        same = same && matrix.at[energy][k] == before.at[energy][k];
+    const double slip = matrix.at[PM_LONGITUDINAL][energy];
+    return same && fabs(slip - before.at[PM_LONGITUDINAL][energy]) > 1e-3 * fabs(slip);
+}
+
 static double slip_of(const pm_term *terms, const pm_listed_map *row)
 {
     return pm_listed_matrix(terms, row).at[PM_LONGITUDINAL][PM_LONGITUDINAL + 1];
@@ -54,7 +66,7 @@ pm_row_cover pm_judge_rows(const pm_listing *listing, size_t first)
 {
     const pm_listed_map *rows = listing->maps + first;
     const size_t count = listing->pass_size;
-    bool ratio_is_a_drift = false;
+    bool accumulates = false;
     for (size_t row = 1; row < count; row++) {
         const double length = rows[row].position - rows[row - 1].position;
         const pm_matrix matrix = pm_listed_matrix(listing->terms, &rows[row]);
@@ -64,9 +76,9 @@ pm_row_cover pm_judge_rows(const pm_listing *listing, size_t first)
             pm_matrix_multiply(matrix, pm_matrix_symplectic_inverse(before)), length);
         if (alone && !as_ratio)
             return PM_FROM_ROW_BEFORE;
-        ratio_is_a_drift = ratio_is_a_drift || (as_ratio && !alone);
+        accumulates = accumulates || (as_ratio && !alone) || repeats_a_cavity(matrix, before);
     }
-    if (ratio_is_a_drift)
+    if (accumulates)
         return PM_FROM_START;
     const double plain = miss_of_even_slip(listing->terms, rows, count, false);
     const double accumulated = miss_of_even_slip(listing->terms, rows, count, true);

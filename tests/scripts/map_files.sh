@@ -36,6 +36,13 @@ test_the_rows_of_a_sectormap_follow_the_orbit_with_rf_in_every_variant() {
     expect_failure 1 'so many rows with SECTORACC' "$POLYMAP" compose many.tfs
 }
 
+test_a_cavity_shows_that_rows_accumulate() {
+    for name in plain accumulated; do
+        "$POLYMAP" compose "$FAULTS/sectormap_rows/cavity-$name.tfs" -o $name.pmap
+    done
+    expect_near "$(about accumulated.pmap tunes)" "$(about plain.pmap tunes)" 1e-8
+}
+
 test_a_sectormap_of_a_line_follows_the_given_entrance() {
     local case=$FAULTS/sectormap_rows
     "$POLYMAP" compose "$case/line.tfs" --entrance 2e-3,0,0,1e-4,0,0 -o m.pmap 2>said.txt
