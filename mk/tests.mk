@@ -1,6 +1,5 @@
 # tests/unit/NAME.c defines NAME_suite(), and all are linked into one program. tests/scripts/*.sh
-# test what is built. Tests of real rings look in REFERENCE_DATA, and skip without it.
-REFERENCE_DATA = ../shared
+# test what is built. Tests of real rings look in the folder REFERENCE_DATA, and skip without it.
 SUITES = $(sort $(basename $(notdir $(wildcard tests/unit/*.c))))
 UNIT_TESTS = $(BUILD)/unit-tests
 UNIT_OBJECTS = $(call objects,$(wildcard tests/unit/*.c tests/support/*.c))

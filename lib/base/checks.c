@@ -33,7 +33,7 @@ polymap_status pm_check_range(polymap_context *context, const char *what, int64_
 
 polymap_status pm_check_dimension(polymap_context *context, int dimension)
 {
-    if (dimension < 2 || dimension > PM_ROOM || dimension % 2 != 0)
+    if (dimension < 2 || dimension > POLYMAP_MAX_DIMENSION || dimension % 2 != 0)
         return pm_fail(context, POLYMAP_EINVAL, "the dimension must be 2, 4 or 6, not %d",
                        dimension);
     return POLYMAP_OK;
@@ -79,7 +79,7 @@ polymap_status pm_check_particles(polymap_context *context, const double *partic
     const size_t across = magnitude(particle_stride);
     const size_t along = magnitude(coordinate_stride);
     const size_t reach = (size_t)PTRDIFF_MAX / (2 * sizeof(double));
-    if (along > reach / PM_ROOM || (count > 1 && across > reach / count))
+    if (along > reach / POLYMAP_MAX_DIMENSION || (count > 1 && across > reach / count))
         return pm_fail(context, POLYMAP_EINVAL, "the count and strides reach beyond any array");
     bool overlap = along == 0 || (count > 1 && across == 0);
     for (size_t k = 1; !overlap && count > 1 && k < (size_t)dimension; k++)

@@ -15,9 +15,18 @@ enum { PM_TRANSVERSE = 4, PM_LONGITUDINAL = PM_TRANSVERSE, PM_RING_DIMENSION = P
 /* A region has the sizes X, Y and DELTA, whatever the map's dimension. */
 enum { PM_REGION_SIZES = 3 };
 
+/* The first coordinate of the vertical plane, and the number of the longitudinal plane. */
+enum { PM_VERTICAL = 2, PM_LONGITUDINAL_PLANE = PM_LONGITUDINAL / 2 };
+
 static inline bool pm_has_time(int dimension)
 {
     return dimension > PM_TRANSVERSE;
+}
+
+/* How many of a map's coordinates are transverse. */
+static inline int pm_transverse(int dimension)
+{
+    return pm_has_time(dimension) ? PM_TRANSVERSE : dimension;
 }
 
 #endif

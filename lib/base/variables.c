@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* Where the energy stands in the longitudinal plane. */
+enum { FIRST = PM_LONGITUDINAL, LAST };
+
 typedef struct {
     const char *name;
     const char *coordinates[PM_RING_DIMENSION];
@@ -11,18 +14,18 @@ typedef struct {
 } variable_set;
 
 static const variable_set sets[] = {
-    [POLYMAP_VARIABLES_CANONICAL] = {"canonical", {"x", "px", "y", "py", "z", "pz"}, 5},
-    [POLYMAP_VARIABLES_MADX] = {"madx", {"x", "px", "y", "py", "t", "pt"}, 5},
-    [POLYMAP_VARIABLES_PTC] = {"ptc", {"x", "px", "y", "py", "pt", "ct"}, 4},
-    [POLYMAP_VARIABLES_PTC_PATH] = {"ptc-path", {"x", "px", "y", "py", "delta", "path"}, 4},
-    [POLYMAP_VARIABLES_SIXTRACK] = {"sixtrack", {"x", "px", "y", "py", "sigma", "delta"}, 5},
-    [POLYMAP_VARIABLES_COSY] = {"cosy", {"x", "a", "y", "b", "l", "dk"}, 5},
-    [POLYMAP_VARIABLES_MARYLIE] = {"marylie", {"x", "px", "y", "py", "tau", "ptau"}, 5},
-    [POLYMAP_VARIABLES_BMAD] = {"bmad", {"x", "px", "y", "py", "z", "pz"}, 5},
-    [POLYMAP_VARIABLES_ELEGANT] = {"elegant", {"x", "xp", "y", "yp", "s", "delta"}, 5},
-    [POLYMAP_VARIABLES_TRACY] = {"tracy", {"x", "px", "y", "py", "delta", "ct"}, 4},
-    [POLYMAP_VARIABLES_XTRACK] = {"xtrack", {"x", "px", "y", "py", "zeta", "pzeta"}, 5},
-    [POLYMAP_VARIABLES_PYAT] = {"pyat", {"x", "px", "y", "py", "delta", "ct"}, 4},
+    [POLYMAP_VARIABLES_CANONICAL] = {"canonical", {"x", "px", "y", "py", "z", "pz"}, LAST},
+    [POLYMAP_VARIABLES_MADX] = {"madx", {"x", "px", "y", "py", "t", "pt"}, LAST},
+    [POLYMAP_VARIABLES_PTC] = {"ptc", {"x", "px", "y", "py", "pt", "ct"}, FIRST},
+    [POLYMAP_VARIABLES_PTC_PATH] = {"ptc-path", {"x", "px", "y", "py", "delta", "path"}, FIRST},
+    [POLYMAP_VARIABLES_SIXTRACK] = {"sixtrack", {"x", "px", "y", "py", "sigma", "delta"}, LAST},
+    [POLYMAP_VARIABLES_COSY] = {"cosy", {"x", "a", "y", "b", "l", "dk"}, LAST},
+    [POLYMAP_VARIABLES_MARYLIE] = {"marylie", {"x", "px", "y", "py", "tau", "ptau"}, LAST},
+    [POLYMAP_VARIABLES_BMAD] = {"bmad", {"x", "px", "y", "py", "z", "pz"}, LAST},
+    [POLYMAP_VARIABLES_ELEGANT] = {"elegant", {"x", "xp", "y", "yp", "s", "delta"}, LAST},
+    [POLYMAP_VARIABLES_TRACY] = {"tracy", {"x", "px", "y", "py", "delta", "ct"}, FIRST},
+    [POLYMAP_VARIABLES_XTRACK] = {"xtrack", {"x", "px", "y", "py", "zeta", "pzeta"}, LAST},
+    [POLYMAP_VARIABLES_PYAT] = {"pyat", {"x", "px", "y", "py", "delta", "ct"}, FIRST},
 };
 
 enum { SET_COUNT = sizeof sets / sizeof *sets };

@@ -76,11 +76,12 @@ static polymap_status probe(const host_function *host, const double *guess, pm_r
     double image[PM_ROOM] = {0};
     for (int k = 0; guess && k < host->dimension; k++)
         orbit[k] = guess[k];
-    PM_TRY(pm_check_finite(host->context, "the guess at the orbit", orbit, PM_ROOM));
+    PM_TRY(
+        pm_check_finite(host->context, "the guess at the orbit", orbit, (size_t)host->dimension));
     pm_points_from_host(options->variables, host->dimension, orbit, 1);
     pm_matrix matrix = pm_matrix_identity(host->dimension);
     PM_TRY(linearise(host, orbit, image, &matrix));
-    if (!pm_all_finite(image, PM_ROOM))
+    if (!pm_all_finite(image, (size_t)host->dimension))
         return pm_fail(host->context, POLYMAP_ENUMERIC,
                        "the particle at the guess for the closed orbit is lost; give a better one");
     int energy = PM_NO_ENERGY;

@@ -12,8 +12,9 @@ static polymap_status choose_weights(polymap_context *context, const polymap_map
 {
     const int dimension = map->dimension;
     if (given) {
-        PM_TRY(pm_check_range(context, "the rows of the weights", rows, 1, PM_ROOM));
+        PM_TRY(pm_check_range(context, "the rows of the weights", rows, 1, POLYMAP_MAX_DIMENSION));
         PM_TRY(pm_check_finite(context, "the weights", given, (size_t)rows * (size_t)dimension));
+        weights->dimension = rows;
         for (int i = 0; i < rows * dimension; i++)
             weights->at[i / dimension][i % dimension] = given[i];
         return POLYMAP_OK;
@@ -35,8 +36,11 @@ static double distance(const pm_matrix *weights, size_t dimension, const double 
     double difference[PM_ROOM] = {0};
     for (size_t k = 0; k < dimension; k++)
         difference[k] = a[k] - b[k];
-    pm_matrix_apply(weights, PM_ROOM, difference, difference);
-    const double square = pm_series_dot(PM_ROOM, difference, difference);
+    double square = 0;
+    for (int i = 0; i < weights->dimension; i++) {
+        const double weighted = pm_series_dot(dimension, weights->at[i], difference);
+        square += weighted * weighted;
+    }
     return isnan(square) ? INFINITY : sqrt(square);
 }
 

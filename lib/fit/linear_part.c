@@ -30,10 +30,10 @@ int pm_pairs_kept_energy(const pm_pairs *pairs, polymap_variables variables)
 static double whitened_distance(const pm_matrix *whitening, const double *a, const double *b)
 {
     double offset[PM_ROOM];
-    for (int k = 0; k < PM_ROOM; k++)
+    for (int k = 0; k < whitening->dimension; k++)
         offset[k] = a[k] - b[k];
-    pm_matrix_apply(whitening, PM_ROOM, offset, offset);
-    return sqrt(pm_series_dot(PM_ROOM, offset, offset));
+    pm_matrix_apply(whitening, whitening->dimension, offset, offset);
+    return sqrt(pm_series_dot((size_t)whitening->dimension, offset, offset));
 }
 
 /* Expands the regression about its closed orbit, if that lies among the points. Without RF, the
@@ -63,12 +63,12 @@ static polymap_status centre(polymap_context *context, pm_regression *regression
 /* Whether the coupling and the vertical orbit are no larger than the regression's own error. */
 static bool looks_symmetric(const pm_linear_part *linear, const pm_pairs *pairs)
 {
-    if (pairs->dimension < 4)
+    if (pairs->dimension < PM_TRANSVERSE)
         return false;
     double mean[PM_ROOM];
     const pm_matrix spread = pm_covariance(pairs->before, pairs->count, pairs->dimension, mean);
     const double noise = linear->residual + 1e-12;
-    for (int i = 2; i < 4; i++) {
+    for (int i = PM_VERTICAL; i < PM_TRANSVERSE; i++) {
         const double allowed = noise * sqrt(spread.at[i][i]);
         if (fabs(linear->affine.exit[i]) > allowed || fabs(linear->affine.entrance[i]) > allowed)
             return false;
@@ -124,11 +124,12 @@ static pm_matrix make_round(const pm_optics *optics, const pm_pairs *pairs)
     const pm_matrix spread = pm_covariance(pairs->after, pairs->count, pairs->dimension, mean);
     const pm_matrix inverse = pm_matrix_symplectic_inverse(optics->frame);
     const pm_matrix half = pm_matrix_multiply(inverse, spread);
+    const size_t width = (size_t)pairs->dimension;
     pm_matrix rounding = pm_matrix_identity(pairs->dimension);
     for (int q = 0; q < pm_oscillating(pairs->dimension, optics->kept_energy); q += 2) {
-        const double qq = pm_series_dot(PM_ROOM, half.at[q], inverse.at[q]);
-        const double qp = pm_series_dot(PM_ROOM, half.at[q], inverse.at[q + 1]);
-        const double pp = pm_series_dot(PM_ROOM, half.at[q + 1], inverse.at[q + 1]);
+        const double qq = pm_series_dot(width, half.at[q], inverse.at[q]);
+        const double qp = pm_series_dot(width, half.at[q], inverse.at[q + 1]);
+        const double pp = pm_series_dot(width, half.at[q + 1], inverse.at[q + 1]);
         const double emittance = sqrt(qq * pp - qp * qp);
         if (emittance > 0)
             pm_set_twiss(&rounding, q / 2, qq / emittance, -qp / emittance);
@@ -141,9 +142,9 @@ polymap_status pm_linear_part_frame(polymap_context *context, const pm_linear_pa
                                     pm_optics *optics)
 {
     pm_affine affine = linear->affine;
-    for (int i = 2; symmetric && i < 4; i++) {
+    for (int i = PM_VERTICAL; symmetric && i < PM_TRANSVERSE; i++) {
         affine.entrance[i] = affine.exit[i] = 0;
-        for (int j = 0; j < PM_ROOM; j++)
+        for (int j = 0; j < pairs->dimension; j++)
             if (j / 2 != 1)
                 affine.matrix.at[i][j] = affine.matrix.at[j][i] = 0;
     }

@@ -98,7 +98,7 @@ static polymap_status solve(polymap_context *context, pm_arena *scratch, const p
 static double residual_of(const pm_pairs *whitened, const polymap_taylor *taylor, double *monomials)
 {
     const int dimension = whitened->dimension;
-    const int transverse = dimension < 4 ? dimension : 4;
+    const int transverse = pm_transverse(dimension);
     double mean[PM_ROOM];
     pm_matrix weights;
     (void)whiten(pm_covariance(whitened->after, whitened->count, dimension, mean), transverse, -1,

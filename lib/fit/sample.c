@@ -9,11 +9,11 @@
 #include <string.h>
 
 /* A point of Halton's sequence in the unit cube, shifted by an amount that the seed fixes. */
-static void spread_point(size_t index, int64_t seed, double *point)
+static void spread_point(size_t index, int64_t seed, int dimension, double *point)
 {
     static const size_t primes[PM_ROOM] = {2, 3, 5, 7, 11, 13};
     uint64_t state = (uint64_t)seed;
-    for (int k = 0; k < PM_ROOM; k++) {
+    for (int k = 0; k < dimension; k++) {
         double value = pm_random_fraction(&state);
         double place = 1;
         for (size_t rest = index; rest > 0; rest /= primes[k]) {
@@ -37,21 +37,22 @@ void pm_region_sample(const pm_region *region, int64_t seed, double *rows, size_
 {
     const int dimension = region->dimension;
     for (size_t i = 0; i < count; i++, rows += dimension) {
-        double cube[PM_ROOM];
-        spread_point(i, seed, cube);
+        double cube[PM_ROOM] = {0};
+        spread_point(i, seed, dimension, cube);
         /* In a ball of four dimensions, the total action has a density that rises linearly, and
          * either plane's share of it is uniform. */
         const double total = sqrt(cube[0]);
         const double actions[PM_PLANE_ROOM] = {dimension == 2 ? cube[0] : total * cube[2],
-                                               total * (1 - cube[2]), cube[4]};
+                                               total * (1 - cube[2]), cube[PM_LONGITUDINAL]};
         double u[PM_ROOM] = {0};
-        for (int q = 0; q < PM_ROOM; q += 2) {
+        for (int q = 0; q < dimension; q += 2) {
             const double amplitude = region->radii[q / 2] * sqrt(actions[q / 2]);
             u[q] = amplitude * cos(2 * PM_PI * cube[q + 1]);
             u[q + 1] = amplitude * sin(2 * PM_PI * cube[q + 1]);
         }
         if (region->kept_energy != PM_NO_ENERGY) {
-            u[region->kept_energy] = region->radii[2] * (2 * cube[4] - 1);
+            u[region->kept_energy] =
+                region->radii[PM_LONGITUDINAL_PLANE] * (2 * cube[PM_LONGITUDINAL] - 1);
             u[pm_conjugate(region->kept_energy)] = 0;
         }
         pm_matrix_apply(&region->frame, dimension, u, rows);
@@ -63,7 +64,7 @@ polymap_status pm_check_rows(polymap_context *context, const double *rows, size_
 {
     if (count > 0 && !rows)
         return pm_fail(context, POLYMAP_EINVAL, "the array of %zu rows is NULL", count);
-    if (count > PTRDIFF_MAX / (sizeof *rows * 2 * PM_ROOM))
+    if (count > PTRDIFF_MAX / (sizeof *rows * 2 * POLYMAP_MAX_DIMENSION))
         return pm_fail(context, POLYMAP_EINVAL, "no array has %zu rows", count);
     return POLYMAP_OK;
 }
@@ -93,11 +94,19 @@ static polymap_status sample_twiss(polymap_context *context, const double *twiss
                                    const double *orbit, const polymap_options *options,
                                    double *rows, size_t count)
 {
-    enum { BETA_X, ALPHA_X, BETA_Y, ALPHA_Y, DISPERSION, TIME_RATIO = DISPERSION + 4, VALUES };
+    enum {
+        BETA_X,
+        ALPHA_X,
+        BETA_Y,
+        ALPHA_Y,
+        DISPERSION,
+        TIME_RATIO = DISPERSION + PM_TRANSVERSE,
+        VALUES
+    };
     PM_REQUIRE(context, twiss);
     PM_TRY(pm_check_rows(context, rows, count));
     PM_TRY(pm_check_finite(context, "the Twiss values", twiss, VALUES));
-    PM_TRY(pm_check_finite(context, "the orbit", orbit, PM_ROOM));
+    PM_TRY(pm_check_finite(context, "the orbit", orbit, PM_RING_DIMENSION));
     if (twiss[BETA_X] <= 0 || twiss[BETA_Y] <= 0 || twiss[TIME_RATIO] < 0)
         return pm_fail(context, POLYMAP_EINVAL,
                        "the beta functions must be positive, and the ratio of time to energy 0 "
@@ -106,12 +115,15 @@ static polymap_status sample_twiss(polymap_context *context, const double *twiss
         return pm_fail(context, POLYMAP_EINVAL, "sampling from Twiss values needs a region");
     const int energy = polymap_variables_energy(options->variables);
     const double ratio = twiss[TIME_RATIO];
-    pm_optics optics = {
-        PM_ROOM, ratio > 0 ? PM_NO_ENERGY : energy, pm_matrix_identity(PM_RING_DIMENSION), {0}};
+    pm_optics optics = {PM_RING_DIMENSION,
+                        ratio > 0 ? PM_NO_ENERGY : energy,
+                        pm_matrix_identity(PM_RING_DIMENSION),
+                        {0}};
     pm_set_twiss(&optics.frame, 0, twiss[BETA_X], twiss[ALPHA_X]);
     pm_set_twiss(&optics.frame, 1, twiss[BETA_Y], twiss[ALPHA_Y]);
     if (ratio > 0)
-        pm_set_twiss(&optics.frame, 2, energy == 5 ? ratio : 1 / ratio, 0);
+        pm_set_twiss(&optics.frame, PM_LONGITUDINAL_PLANE,
+                     energy == PM_LONGITUDINAL ? 1 / ratio : ratio, 0);
     optics.frame =
         pm_matrix_multiply(pm_dispersion_matrix(twiss + DISPERSION, energy), optics.frame);
     const pm_region region = pm_region_of(&optics, options->variables, orbit, options->region);
@@ -142,8 +154,8 @@ static polymap_status sample_box(polymap_context *context, int dimension, const 
         if (half_widths[k] < 0)
             return pm_fail(context, POLYMAP_EINVAL, "a half-width is negative: %g", half_widths[k]);
     for (size_t i = 0; i < count; i++) {
-        double cube[PM_ROOM];
-        spread_point(i, seed, cube);
+        double cube[PM_ROOM] = {0};
+        spread_point(i, seed, dimension, cube);
         for (int k = 0; k < dimension; k++)
             *rows++ = centre[k] + half_widths[k] * (2 * cube[k] - 1);
     }

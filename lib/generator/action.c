@@ -57,7 +57,7 @@ static int emit_power(pm_program *program, int coordinate, int power)
 static void emit_polynomial(pm_program *program, int target, int variable,
                             const pm_sparse_term *first, const pm_sparse_term *end)
 {
-    if (variable == PM_ROOM) {
+    if (variable == PM_PACKED_VARIABLES) {
         pm_emit_constant(program, target, coefficient_of(first));
         return;
     }

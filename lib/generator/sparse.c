@@ -147,7 +147,7 @@ int pm_sparse_degree(const pm_sparse *polynomial)
     int highest = 0;
     for (size_t i = 0; i < polynomial->count; i++) {
         int degree = 0;
-        for (int k = 0; k < PM_ROOM; k++)
+        for (int k = 0; k < PM_PACKED_VARIABLES; k++)
             degree += pm_power_of(polynomial->terms[i].powers, k);
         highest = degree > highest ? degree : highest;
     }

@@ -9,7 +9,9 @@
 
 #include "base/call.h"
 
-enum { PM_COPIES = 4, PM_POWER_BITS = 10 };
+/* One word packs the powers of PM_PACKED_VARIABLES, whatever the dimension. */
+enum { PM_COPIES = 4, PM_POWER_BITS = 10, PM_PACKED_VARIABLES = 64 / PM_POWER_BITS };
+_Static_assert(POLYMAP_MAX_DIMENSION <= PM_PACKED_VARIABLES, "the powers need a wider word");
 
 /* The coefficient is copies[0] 2^scale, so that no size of generator underflows to a false zero. */
 typedef struct {
@@ -29,12 +31,13 @@ typedef struct {
 
 static inline uint64_t pm_unit_power(int variable)
 {
-    return (uint64_t)1 << (PM_POWER_BITS * (PM_ROOM - 1 - variable));
+    return (uint64_t)1 << (PM_POWER_BITS * (PM_PACKED_VARIABLES - 1 - variable));
 }
 
 static inline int pm_power_of(uint64_t powers, int variable)
 {
-    return (int)(powers >> (PM_POWER_BITS * (PM_ROOM - 1 - variable))) & ((1 << PM_POWER_BITS) - 1);
+    return (int)(powers >> (PM_POWER_BITS * (PM_PACKED_VARIABLES - 1 - variable))) &
+           ((1 << PM_POWER_BITS) - 1);
 }
 
 pm_sparse_term pm_sparse_monomial(uint64_t powers, double coefficient);

@@ -30,7 +30,7 @@ static bool is_symmetric(const polymap_taylor *taylor)
         for (size_t i = 1; i < taylor->algebra.count; i++) {
             const uint8_t *exponents = taylor->basis.monomials[i].exponents;
             if (pm_taylor_output(taylor, k)[i] != 0 &&
-                (exponents[2] + exponents[3]) % 2 != (k / 2 == 1))
+                (exponents[PM_VERTICAL] + exponents[PM_VERTICAL + 1]) % 2 != (k / 2 == 1))
                 return false;
         }
     return true;
@@ -54,7 +54,7 @@ static polymap_status add_kicks(polymap_context *context, pm_arena *arena,
         PM_TRY(pm_input_pairs(context, arena, input, map, &region, ~options->seed,
                               PM_HELD_OUT_POINTS, &problem.held_out));
     } else {
-        for (int k = 0; k < PM_PLANE_ROOM; k++)
+        for (int k = 0; k < map->dimension / 2; k++)
             region.radii[k] =
                 telling_radius(problem.target, polymap_variables_metre(map->variables));
     }

@@ -40,12 +40,14 @@ static void choose_weights(pm_fitter *fitter)
     const double *scales = fitter->scales;
     for (int v = 0; v < fitter->pairs.dimension; v++)
         fitter->weights.at[v][v] =
-            v < 4 ? 1 / scales[v] : scales[v] / fmax(scales[v] * scales[v], scales[0] * scales[2]);
+            v < PM_TRANSVERSE
+                ? 1 / scales[v]
+                : scales[v] / fmax(scales[v] * scales[v], scales[0] * scales[PM_VERTICAL]);
     const int energy = fitter->splitter->kept_energy;
     if (energy != PM_NO_ENERGY) {
         const int time = pm_conjugate(energy);
         fitter->weights.at[energy][energy] = 0;
-        fitter->weights.at[time][time] = 0.1 * scales[energy] / (scales[0] * scales[2]);
+        fitter->weights.at[time][time] = 0.1 * scales[energy] / (scales[0] * scales[PM_VERTICAL]);
     }
 }
 

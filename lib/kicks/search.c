@@ -63,7 +63,7 @@ static polymap_status match_all(search *job, pm_span span)
     const int threads = pm_threads(job->context);
     pm_pairs scoring = problem->training;
     scoring.count = scoring.count < PM_SCORING_PAIRS ? scoring.count : PM_SCORING_PAIRS;
-    double *misses = pm_doubles(&job->arena, (size_t)PM_SCORING_PAIRS * PM_ROOM);
+    double *misses = pm_doubles(&job->arena, (size_t)PM_SCORING_PAIRS * (size_t)scoring.dimension);
     for (int first = 0; first < job->count; first += threads) {
         PM_TRY(pm_progress(job->context, pm_span_at(span, (double)first / job->count)));
         const int end = first + threads < job->count ? first + threads : job->count;
@@ -95,8 +95,11 @@ static void choose_blocks(const search *job, bool *blocks)
     for (size_t i = 0; i < splitter->algebra.count; i++) {
         const uint8_t *exponents = splitter->basis.monomials[i].exponents;
         blocks[splitter->blocks[i]] =
-            i > 0 && !(job->problem->symmetric && (exponents[2] + exponents[3]) % 2) &&
-            (job->problem->energy_spread || exponents[4] + exponents[5] == 0);
+            i > 0 &&
+            !(job->problem->symmetric &&
+              (exponents[PM_VERTICAL] + exponents[PM_VERTICAL + 1]) % 2) &&
+            (job->problem->energy_spread ||
+             exponents[PM_LONGITUDINAL] + exponents[PM_LONGITUDINAL + 1] == 0);
     }
 }
 
@@ -104,7 +107,7 @@ static polymap_status refuse_undetermined(const search *job, size_t monomial)
 {
     char term[64] = "";
     size_t used = 0;
-    for (int v = 0; v < PM_ROOM; v++) {
+    for (int v = 0; v < job->splitter.algebra.variables; v++) {
         const int power = job->splitter.basis.monomials[monomial].exponents[v];
         if (power > 0)
             used +=

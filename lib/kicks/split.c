@@ -26,7 +26,7 @@ static bool choose_directions(pm_splitter *splitter, pm_arena *arena, int order)
         pm_kick *kick = &splitter->directions[j];
         kick->planes = splitter->planes;
         kick->degree = order + 1;
-        kick->swapped[2] = splitter->kept_energy == 5;
+        kick->swapped[PM_LONGITUDINAL_PLANE] = splitter->kept_energy == PM_LONGITUDINAL + 1;
         for (int k = 0; k < free_planes; k++)
             set_angle(kick, k,
                       angle ? PM_PI * *angle++ / PM_STEPS_PER_HALF_TURN

@@ -41,7 +41,7 @@ static void emit_slopes(pm_program *program, int dimension, bool to_canonical)
         pm_emit_scale_add(program, SECOND, -1, SECOND, FIRST);
     }
     pm_emit_root(program, SECOND, SECOND);
-    for (int k = 1; k < dimension && k < PM_TRANSVERSE; k += 2) {
+    for (int k = 1; k < pm_transverse(dimension); k += 2) {
         if (to_canonical)
             pm_emit_multiply(program, k, k, FIRST);
         pm_emit_divide(program, k, k, SECOND);

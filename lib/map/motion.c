@@ -3,6 +3,7 @@
 #include "base/checks.h"
 #include "kernel/derivatives.h"
 #include "taylor/orbit.h"
+#include "taylor/slopes.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,8 +13,8 @@
 static pm_matrix host_signs(const polymap_map *map)
 {
     pm_matrix signs = pm_matrix_identity(map->dimension);
-    if (map->variables == POLYMAP_VARIABLES_ELEGANT)
-        signs.at[4][4] = -1;
+    if (map->variables == POLYMAP_VARIABLES_ELEGANT && pm_has_time(map->dimension))
+        signs.at[PM_ELEGANT_PATH][PM_ELEGANT_PATH] = -1;
     return signs;
 }
 
@@ -31,14 +32,14 @@ static polymap_status linearise(const void *subject, const double *point, double
                                 pm_matrix *jacobian)
 {
     const polymap_map *map = subject;
-    memcpy(image, point, PM_ROOM * sizeof *image);
+    memcpy(image, point, (size_t)map->dimension * sizeof *image);
     pm_program_linearise(map->programs[POLYMAP_FORWARD], image, jacobian);
     return POLYMAP_OK;
 }
 
 static pm_optics optics_at(const polymap_map *map, const double *point, int kept_energy)
 {
-    double image[PM_ROOM];
+    double image[PM_ROOM] = {0};
     pm_matrix matrix = pm_matrix_identity(map->dimension);
     (void)linearise(map, point, image, &matrix);
     matrix = pm_matrix_multiply(host_signs(map), pm_matrix_multiply(matrix, host_signs(map)));
@@ -79,14 +80,15 @@ polymap_status polymap_map_get_floquet(polymap_context *context, const polymap_m
 static double amplitude_of(const polymap_map *map, const double *u, const double *radii)
 {
     double transverse = 0;
-    for (int q = 0; q < map->dimension && q < 4; q += 2)
+    for (int q = 0; q < pm_transverse(map->dimension); q += 2)
         transverse = hypot(transverse, hypot(u[q], u[q + 1]) / radii[q / 2]);
     if (!pm_has_time(map->dimension))
         return transverse;
     const int energy = map->optics.kept_energy;
-    const double extent = energy == PM_NO_ENERGY ? hypot(u[4], u[5]) : fabs(u[energy]);
+    const double extent = energy == PM_NO_ENERGY ? hypot(u[PM_LONGITUDINAL], u[PM_LONGITUDINAL + 1])
+                                                 : fabs(u[energy]);
     /* A region without energy spread still holds the particles that are on it to rounding. */
-    const double longitudinal = extent / fmax(radii[2], 1e-6 * radii[0]);
+    const double longitudinal = extent / fmax(radii[PM_LONGITUDINAL_PLANE], 1e-6 * radii[0]);
     return isnan(longitudinal) || longitudinal > transverse ? longitudinal : transverse;
 }
 

@@ -1,5 +1,7 @@
 #include "map/shears.h"
 
+#include "taylor/energy.h"
+
 #include <math.h>
 
 /* The step is exp(:c z_conjugate(target) z_source:), which also moves the source's conjugate. */
@@ -108,7 +110,7 @@ static double imbalance(const pm_matrix *matrix, int q, bool rows)
 bool pm_shears_from_matrix(pm_matrix matrix, int dimension, int kept_energy, pm_shears *shears)
 {
     /* Exact scalings on both sides first, so that no shear mixes numbers of unlike size. */
-    const int balanced = kept_energy < 0 ? dimension : 4;
+    const int balanced = pm_oscillating(dimension, kept_energy);
     elimination state = {.matrix = matrix};
     pm_shears found = {0};
     for (int q = 0; q < balanced; q += 2) {

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { KEY_SUMS = PM_ROOM / 2 };
+enum { KEY_SUMS = POLYMAP_MAX_DIMENSION / 2 };
 
 size_t pm_term_count(int variables, int degree)
 {

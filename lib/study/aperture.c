@@ -38,13 +38,14 @@ static polymap_status ray_particles(polymap_context *context, const polymap_map 
     const double metre = polymap_variables_metre(map->variables);
     double u[PM_ROOM] = {0};
     for (int k = PM_LONGITUDINAL; k < map->dimension; k++)
-        u[k] = delta * energy[k] / (energy[4] * energy[4] + energy[5] * energy[5]);
+        u[k] = delta * energy[k] /
+               pm_series_dot(2, energy + PM_LONGITUDINAL, energy + PM_LONGITUDINAL);
     for (size_t ray = 0; ray < rays; ray++) {
         const double angle =
             map->dimension == 2 ? 0 : PM_PI / 2 * (double)(ray + 1) / (double)(rays + 1);
         for (size_t step = 0; step < steps; step++, rows += map->dimension) {
             u[0] = amplitudes[step] * cos(angle) * sqrt(emittances[0]) * metre;
-            u[2] = amplitudes[step] * sin(angle) * sqrt(emittances[1]) * metre;
+            u[PM_VERTICAL] = amplitudes[step] * sin(angle) * sqrt(emittances[1]) * metre;
             pm_matrix_apply(&frame, map->dimension, u, rows);
             pm_series_add((size_t)map->dimension, 1, map->orbit, rows);
         }
@@ -108,7 +109,7 @@ polymap_status polymap_dynamic_aperture(polymap_context *context, const polymap_
     polymap_options from_the_start = *pm_options_or_defaults(options);
     from_the_start.first_turn = 0;
     const size_t count = rays * steps;
-    double *rows = pm_arena_alloc(&call.scratch, count, PM_ROOM * sizeof *rows);
+    double *rows = pm_arena_alloc(&call.scratch, count, POLYMAP_MAX_DIMENSION * sizeof *rows);
     int64_t *survived = pm_arena_alloc(&call.scratch, count, sizeof *survived);
     if (!rows || !survived)
         return pm_leave(&call, pm_out_of_memory(context));

@@ -5,10 +5,10 @@
 
 static void scale_momenta(int dimension, double *point, double scale)
 {
-    for (int k = 1; k < dimension && k < 4; k += 2)
+    for (int k = 1; k < pm_transverse(dimension); k += 2)
         point[k] *= scale;
     if (pm_has_time(dimension))
-        point[4] = -point[4];
+        point[PM_ELEGANT_PATH] = -point[PM_ELEGANT_PATH];
 }
 
 static double transverse_square(int dimension, const double *point)
@@ -18,7 +18,7 @@ static double transverse_square(int dimension, const double *point)
 
 static double momentum(int dimension, const double *point)
 {
-    return pm_has_time(dimension) ? 1 + point[5] : 1;
+    return pm_has_time(dimension) ? 1 + point[PM_ELEGANT_ENERGY] : 1;
 }
 
 void pm_points_from_host(polymap_variables variables, int dimension, double *points, size_t count)
@@ -46,17 +46,17 @@ static void outputs_from_slopes(const void *unused, polymap_taylor *map, double 
     const pm_algebra algebra = map->algebra;
     double *scale = work + pm_at(algebra, 2);
     pm_series_copy((const double[]){1}, 1, scale, algebra.count);
-    for (int k = 1; k < algebra.variables && k < 4; k += 2)
+    for (int k = 1; k < pm_transverse(algebra.variables); k += 2)
         pm_series_multiply_add(algebra, 1, pm_taylor_output(map, k), pm_taylor_output(map, k),
                                scale);
     pm_series_power(algebra, -0.5, scale, work);
     if (pm_has_time(algebra.variables)) {
         memcpy(work, scale, algebra.count * sizeof *work);
-        pm_series_multiply_add(algebra, 1, pm_taylor_output(map, 5), work, scale);
+        pm_series_multiply_add(algebra, 1, pm_taylor_output(map, PM_ELEGANT_ENERGY), work, scale);
         for (size_t i = 0; i < algebra.count; i++)
-            pm_taylor_output(map, 4)[i] *= -1;
+            pm_taylor_output(map, PM_ELEGANT_PATH)[i] *= -1;
     }
-    for (int k = 1; k < algebra.variables && k < 4; k += 2)
+    for (int k = 1; k < pm_transverse(algebra.variables); k += 2)
         pm_series_scale(algebra, scale, pm_taylor_output(map, k), work);
     map->variables = POLYMAP_VARIABLES_CANONICAL;
 }

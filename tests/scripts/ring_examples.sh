@@ -9,8 +9,8 @@ test_the_papers_ring_is_stable_and_is_drawn() {
     grep -q '^# 5109 elements, 23 factors' points.txt
     grep -q '^# 7 of 7 particles completed 50000 turns' points.txt
     [[ $(grep -vc '^#' points.txt) == 350 ]]
-    expect_below "$(awk '!/^#/ && $3 * $3 > most { most = $3 * $3 } END { print sqrt(most) }' \
-        points.txt)" 3.5e-3
+    expect_below "$(awk '!/^#/ && $3 * $3 > most { most = $3 * $3 }
+        !/^#/ && /nan/ { unsound = 1 } END { print (unsound ? "nan" : sqrt(most)) }' points.txt)" 3.5e-3
     need_command gnuplot
     gnuplot -c "$ROOT/examples/paper_ring/plot.gp" points.txt ring.png
     [[ -s ring.png ]]

@@ -108,7 +108,8 @@ START_TEST(a_map_knows_its_tunes_and_its_region)
     OK(polymap_map_amplitudes(ctx, map, points[0], COUNT, 6, 1, amplitudes));
     NEAR(largest_magnitude(amplitudes, COUNT), 0.9995, 0.0005);
     for (int i = 0; i < 6 * COUNT; i++)
-        reach[i % 6] = fmax(reach[i % 6], fabs(points[i / 6][i % 6] - orbit[i % 6]));
+        reach[i % 6] =
+            largest_magnitude((double[]){reach[i % 6], points[i / 6][i % 6] - orbit[i % 6]}, 2);
     NEAR(reach[2] / model_region[1], 0.97, 0.03);
     NEAR(reach[5] / model_region[2], 0.97, 0.03);
     polymap_map_free(map);

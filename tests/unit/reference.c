@@ -71,6 +71,7 @@ START_TEST(maps_follow_their_codes_own_rays)
     BELOW(polymap_map_figure(map, POLYMAP_FIGURE_DEFECT), 1e-8);
     size_t count = 0;
     double *rays = whole_table(reference_path("formats/%s.rays", cases[_i].name), &count);
+    ck_assert_uint_gt(count, 0);
     double orbit[6];
     double sizes[6] = {0};
     double errors[6] = {0};
@@ -80,7 +81,8 @@ START_TEST(maps_follow_their_codes_own_rays)
     OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, rays, count, 12, 1));
     for (size_t i = 0; i < 6 * count; i++) {
         const double *before = rays + i / 6 * 12 + i % 6;
-        errors[i % 6] += fmax(0, fabs(before[0] - before[6]) / sizes[i % 6] - errors[i % 6]);
+        const double miss = (before[0] - before[6]) / sizes[i % 6];
+        errors[i % 6] = largest_magnitude((double[]){errors[i % 6], miss}, 2);
     }
     printf("%s: error %.2g\n", cases[_i].name, largest_magnitude(errors, 6));
     BELOW(largest_magnitude(errors, 6), cases[_i].limit);

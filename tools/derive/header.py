@@ -52,6 +52,7 @@ class Function:
     result: str
     parameters: list[Parameter]
     doc: str
+    code: str  # the declaration on one line
 
 
 @dataclass
@@ -76,7 +77,7 @@ def parse_function(code: str, doc: str) -> Function:
         raise ValueError(f"cannot read the declaration '{code}'")
     declared = re.findall(r" ?([^,]*[ *])(\w+)(?:,|$)", match["parameters"])
     parameters = [Parameter(kind.strip(), name) for kind, name in declared]
-    return Function(match["name"], match["result"].strip(), parameters, doc)
+    return Function(match["name"], match["result"].strip(), parameters, doc, code)
 
 
 def add_declaration(part: Part, match: re.Match[str]) -> None:
