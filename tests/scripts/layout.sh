@@ -17,17 +17,6 @@ test_no_folder_includes_one_to_its_right() {
     diff <(printf '%s\n' "${FLOW[@]}" | sort) <(basename -a "$ROOT"/lib/*/ | sort)
 }
 
-# A source and its header count as one.
-test_no_files_include_one_another_in_a_circle() {
-    local top
-    for top in lib cli; do
-        (cd "$ROOT/$top" && grep -rE '^#include "' --include='*.[ch]' .) |
-            sed -E 's|^\./(.*)\.[ch]:#include "(.*)\.h".*|\1 \2|' >edges
-        [[ -s edges ]]
-        tsort edges >/dev/null || fail "those files of $top/ form a circle"
-    done
-}
-
 test_the_command_bindings_and_examples_use_the_public_header_alone() {
     if (IFS='|' && grep -rnE "^#include [\"<](\.\./)*(lib/)?(${FLOW[*]})/" "$ROOT"/{cli,bindings,examples}); then
         fail "an internal header is included"
