@@ -5,8 +5,7 @@
 #error "Include <polymap.h>, not its parts."
 #endif
 
-#define POLYMAP_MAX_KICK_ORDER \
-    11 /**< Highest order of a polynomial map made of kicks, or of a lens. */
+#define POLYMAP_MAX_KICK_ORDER 11 /**< Highest order of kicks, and of a lens. */
 
 /** Settings. Each call names those that it reads, and takes NULL for the defaults. */
 typedef struct polymap_options polymap_options;

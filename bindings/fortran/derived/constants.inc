@@ -32,7 +32,7 @@ integer, parameter, public :: POLYMAP_VARIABLES_TRACY = 9
 integer, parameter, public :: POLYMAP_VARIABLES_XTRACK = 10
 integer, parameter, public :: POLYMAP_VARIABLES_PYAT = 11
 
-integer, parameter, public :: POLYMAP_MAX_KICK_ORDER = \
+integer, parameter, public :: POLYMAP_MAX_KICK_ORDER = 11
 
 integer, parameter, public :: POLYMAP_METHOD_KICKS = 0
 integer, parameter, public :: POLYMAP_METHOD_PAPER = 1
