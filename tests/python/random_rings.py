@@ -70,7 +70,7 @@ def random_ring(seed):
     while True:
         elements = _draw_elements(random)
         x, y = _tunes(elements)
-        if 0.08 < min(x, y) and max(x, y) < 0.42 and abs(x - y) > 0.05:
+        if min(x, y) > 0.08 and max(x, y) < 0.42 and abs(x - y) > 0.05:
             break
     elements.insert(random.integers(len(elements) + 1), ("cavity", 0, None))
     high = bool(seed & 2)
