@@ -86,14 +86,22 @@ static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, cons
 }
 #endif
 
-/* Slices rise in degree, so the code of every order is the start of that of the highest. */
+/* Slices rise in degree, so the code of every order is the start of that of the highest. Each slice
+ * is gathered at once into the sum, or else waits in `slices`. */
 #define H_SLICE(degree) \
     case degree: \
-        H_NAME(slice)(&slice, degree, step, middle, inner, &coefficients); \
-        H_NAME(gather)(sum, outer, &slice); \
+        if (!slices && (degree) > H_LOW_DEGREE) \
+            break; \
+        H_NAME(slice) \
+        (slices ? &slices[degree] : &slice, degree, step, middle, inner, &coefficients); \
+        if (!slices) \
+            H_NAME(gather)(sum, outer, &slice); \
         if (last == (degree)) \
             break; \
         __attribute__((fallthrough));
+
+/* Up to this degree it is faster to gather at once. Above it, registers are put to better use. */
+#define H_LOW_DEGREE 4
 
 static PM_INLINE void H_NAME(gather)(H_VALUES *sum, const H_VALUES *outer, const H_VALUES *slice)
 {
@@ -103,7 +111,7 @@ static PM_INLINE void H_NAME(gather)(H_VALUES *sum, const H_VALUES *outer, const
 
 static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step, const H_VALUES *outer,
                                        const H_VALUES *middle, const H_VALUES *inner,
-                                       const double *coefficients, H_VALUES *sum)
+                                       const double *coefficients, H_VALUES *sum, H_VALUES *slices)
 {
     const int last = gradient->last_slice;
     H_VALUES slice;
@@ -174,20 +182,44 @@ static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES
     }
 }
 
+static PM_INLINE void H_NAME(full)(const pm_gradient *gradient, const H_VALUES *outer,
+                                   const H_VALUES *middle, const H_VALUES *inner,
+                                   const double *coefficients, H_VALUES *sum, H_VALUES *slices)
+{
+    if (gradient->even)
+        H_NAME(unrolled)(gradient, 2, outer, middle, inner, coefficients, sum, slices);
+    else
+        H_NAME(unrolled)(gradient, 1, outer, middle, inner, coefficients, sum, slices);
+}
+
+static PM_INLINE void H_NAME(clear)(H_VALUES *sum)
+{
+    H_EACH (i)
+        sum->at[i] = (H_TYPE){0};
+}
+
 static PM_INLINE void H_NAME(evaluate)(const pm_gradient *gradient, const H_VALUES *outer,
                                        const H_VALUES *middle, const H_VALUES *inner,
                                        const double *coefficients, H_VALUES *sum)
 {
-    H_EACH (i)
-        sum->at[i] = (H_TYPE){0};
-    if (!gradient->full)
+    if (!gradient->full) {
+        H_NAME(clear)(sum);
         H_NAME(shaped)(gradient, outer, middle, inner, coefficients, sum);
-    else if (gradient->even)
-        H_NAME(unrolled)(gradient, 2, outer, middle, inner, coefficients, sum);
-    else
-        H_NAME(unrolled)(gradient, 1, outer, middle, inner, coefficients, sum);
+    } else if (gradient->last_slice <= H_LOW_DEGREE) {
+        H_NAME(clear)(sum);
+        H_NAME(full)(gradient, outer, middle, inner, coefficients, sum, NULL);
+    } else {
+        H_VALUES slices[PM_POWERS];
+        H_NAME(full)(gradient, outer, middle, inner, coefficients, sum, slices);
+        H_NAME(clear)(sum);
+        const H_VALUES *last = &slices[gradient->last_slice];
+        for (const H_VALUES *slice = &slices[gradient->first_slice]; slice <= last; slice++)
+            H_EACH (i)
+                sum->at[i] = H_FMA(sum->at[i], outer->at[i], slice->at[i]);
+    }
 }
 
+#undef H_LOW_DEGREE
 #undef H_GATHER
 #undef H_SLICE
 #undef H_EACH
