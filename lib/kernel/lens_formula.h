@@ -1,5 +1,4 @@
-/* A step of a product of lenses, as a formula: see values.h. Its roundings are permanent. Of the
- * ways with the fewest operations, each form takes the one with the shortest dependent chain. */
+/* A step of a product of lenses, as a formula: see values.h. Its roundings are permanent. */
 #include "kernel/lens_step.h"
 
 typedef struct {
@@ -39,7 +38,7 @@ static PM_INLINE complex_value next_complex(const double **coefficients, int deg
 /* a b + c */
 static PM_INLINE complex_value complex_mad(complex_value a, complex_value b, complex_value c)
 {
-    const value re = mad(a.re, b.re, nmad(a.im, b.im, c.re));
+    const value re = nmad(a.im, b.im, mad(a.re, b.re, c.re));
     return (complex_value){re, mad(a.re, b.im, mad(a.im, b.re, c.im))};
 }
 
@@ -58,7 +57,7 @@ static PM_INLINE void shear_coupled(const pm_lens_step *lens, lens_cells z)
     put(z.q2, mad(constant(lens->shears[1]), p2, mad(k, p1, old(z.q2))));
 }
 
-/* f by Horner's rule in W^2, over pairs of terms, which halves the chain at no cost. */
+/* f by Horner's rule. Without terms in L, the last two steps are one product with W^2. */
 static PM_INLINE void skew_lens(const pm_lens_step *lens, int n, int c, bool timed, lens_cells z)
 {
     const double *next = lens->coefficients;
@@ -68,18 +67,18 @@ static PM_INLINE void skew_lens(const pm_lens_step *lens, int n, int c, bool tim
         w.re = mad(constant(lens->dispersion[0]), get(z.l), w.re);
         w.im = mad(constant(lens->dispersion[1]), get(z.l), w.im);
     }
-    const complex_value square = {nmad(w.im, w.im, times(w.re, w.re)),
-                                  times(plus(w.re, w.re), w.im)};
     complex_value f = next_complex(&next, 0, z.l);
-    if (n % 2 == 1)
-        f = complex_mad(f, w, next_complex(&next, c ? c - n + 1 : 0, z.l));
-    for (int m = n - n % 2 - 2; m >= (c ? 0 : 2); m -= 2) {
-        const complex_value odd = next_complex(&next, c ? c - m - 1 : 0, z.l);
-        f = complex_mad(f, square, complex_mad(odd, w, next_complex(&next, c ? c - m : 0, z.l)));
-    }
-    if (!c)
+    for (int m = n - 1; m >= (c ? c : 2); m--)
+        f = complex_mad(f, w, next_complex(&next, 0, z.l));
+#pragma GCC unroll 4
+    for (int m = c - 1; m >= 0; m--)
+        f = complex_mad(f, w, next_complex(&next, c - m, z.l));
+    if (!c) {
+        const complex_value square = {nmad(w.im, w.im, times(w.re, w.re)),
+                                      times(plus(w.re, w.re), w.im)};
         f = (complex_value){nmad(f.im, square.im, times(f.re, square.re)),
                             mad(f.re, square.im, times(f.im, square.re))};
+    }
     put(z.p1, plus(f.re, old(z.p1)));
     put(z.p2, nmad(constant(lens->ratio[1]), f.im, mad(constant(lens->ratio[0]), f.re, old(z.p2))));
     if (timed)
