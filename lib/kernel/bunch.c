@@ -76,6 +76,20 @@ static void hand_back(const pm_bunch *bunch, const pm_lanes *lanes, size_t lane,
         bunch->completed[index] = lanes->turns[lane];
 }
 
+static void mark_outside(const pm_bunch *bunch, const pm_lanes *lanes, int64_t *outside)
+{
+    const pm_bounds *bounds = bunch->bounds;
+    const size_t live = lanes->live;
+    for (size_t i = 0; i < live; i++)
+        outside[i] = lanes->failure;
+    for (int k = 0; bounds && k < bunch->program->dimension; k++) {
+        const double *values = lanes->registers + (size_t)k * lanes->width;
+#pragma omp simd
+        for (size_t i = 0; i < live; i++)
+            outside[i] |= !(fabs(values[i] - bounds->centre[k]) <= bounds->reach[k]);
+    }
+}
+
 /* Advances until some lane has to leave, and hands those that do back to the host. */
 static void advance(queue *shared, pm_advance_fn kernel, pm_lanes *lanes)
 {
@@ -86,16 +100,18 @@ static void advance(queue *shared, pm_advance_fn kernel, pm_lanes *lanes)
     kernel(bunch->program, bunch->bounds, bunch->to - furthest, lanes);
     if (lanes->failure)
         atomic_store(&shared->failure, lanes->failure);
-    size_t kept = 0;
-    for (size_t i = 0; i < lanes->live; i++) {
-        const bool lost = lanes->failure || !is_inside(bunch, lanes->registers + i, lanes->width);
+    int64_t outside[PM_MOST_LANES];
+    mark_outside(bunch, lanes, outside);
+    /* From the end, so that the last lane, which fills a gap, has been seen already. */
+    for (size_t i = lanes->live; i-- > 0;) {
+        const bool lost = outside[i];
         lanes->turns[i] += lanes->elapsed - lost;
-        if (lost || lanes->turns[i] == bunch->to)
+        if (lost || lanes->turns[i] == bunch->to) {
             hand_back(bunch, lanes, i, lost ? lanes->previous : lanes->registers);
-        else
-            copy_lane(lanes, i, lanes, kept++, bunch->program->dimension);
+            if (i < --lanes->live)
+                copy_lane(lanes, lanes->live, lanes, i, bunch->program->dimension);
+        }
     }
-    lanes->live = kept;
 }
 
 static bool has_failed(queue *shared)
@@ -138,7 +154,8 @@ int pm_bunch_run(const polymap_context *context, const pm_bunch *bunch)
     const double worth_a_thread = 2e5;
     const double worth_a_claim = 1e5;
     const size_t count = bunch->end - bunch->first;
-    const double each = (bunch->program->cost + PM_ROOM) * (double)(bunch->to - bunch->from);
+    const double each =
+        (bunch->program->cost + bunch->program->dimension) * (double)(bunch->to - bunch->from);
     int threads = pm_threads(context);
     if (threads > 1)
         threads =

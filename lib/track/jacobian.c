@@ -14,11 +14,11 @@ static polymap_status find_jacobian(polymap_context *context, const polymap_map 
     const size_t dimension = (size_t)map->dimension;
     double moved[PM_ROOM];
     pm_matrix matrix;
-    pm_series_copy(point, dimension, moved, PM_ROOM);
+    pm_series_copy(point, dimension, moved, dimension);
     pm_program_linearise(program, moved, &matrix);
     pm_matrix_to_rows(matrix, map->dimension, jacobian);
     if (image)
-        pm_series_copy(moved, PM_ROOM, image, dimension);
+        pm_series_copy(moved, dimension, image, dimension);
     return POLYMAP_OK;
 }
 

@@ -47,8 +47,8 @@ polymap_status polymap_map_apply(polymap_context *context, const polymap_map *ma
 
 static pm_bounds bounds_of(const polymap_map *map, const polymap_options *options)
 {
-    pm_bounds bounds;
-    for (int k = 0; k < PM_ROOM; k++) {
+    pm_bounds bounds = {0};
+    for (int k = 0; k < map->dimension; k++) {
         bounds.centre[k] = map->orbit[k];
         bounds.reach[k] = DBL_MAX;
     }
