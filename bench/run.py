@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import methods
 import report
 import scale
 import speed
@@ -16,6 +17,8 @@ from ring import REGIONS, Ring
 SECTIONS = {
     "speed": speed.speed,
     "sparse": speed.sparse,
+    "lenses": methods.lenses,
+    "choosing": methods.choosing,
     "calls": speed.calls,
     "parallel": scale.parallel,
     "size": scale.size,
@@ -54,6 +57,10 @@ def main() -> None:
     path = arguments.json or arguments.build / "bench.json"
     path.write_text(json.dumps(report.document(about, sections), indent=2) + "\n")
     print(f"The same figures are in {path}.", file=sys.stderr)
+    if "choosing" in sections:
+        points = path.with_name("choosing.txt")
+        points.write_text(methods.points(sections["choosing"]))
+        print(f"bench/choosing.gp draws {points}.", file=sys.stderr)
     if arguments.update:
         report.update_page(arguments.update, table)
 

@@ -40,6 +40,10 @@ class Contest:
         self.operations[name] = self.ring.built[path]["operations"]
         self.add(name, "track", self.operations[name], map=path)
 
+    def share(self, name: str) -> Series:
+        """Of the FMA peak, in per cent."""
+        return self.times["peak"] / self.times[name] * (100 * self.operations[name])
+
     def add_peer(self, label: str, make: Callable[[Ring], Xtrack | MadNg], count: int) -> str:
         """Returns the peer's name, which holds its version."""
         try:
@@ -65,8 +69,7 @@ class Contest:
     def efficiency_note(self, name: str) -> str:
         if name not in self.operations:
             return ""
-        share = (self.times["peak"] / self.times[name]).median * self.operations[name]
-        return f"{self.operations[name]:.0f} operations, {share:.0%} of peak"
+        return f"{self.operations[name]:.0f} operations, {self.share(name).median:.0f}% of peak"
 
 
 def fastest_call(ring: Ring) -> float:
@@ -103,7 +106,6 @@ def speed(rings: dict[str, Ring], repeats: int) -> list[Figure]:
     figures = contest.run(3 * repeats)
     times = contest.times
     ours = times[OURS]
-    share = times["peak"] / ours * (100 * operations)
     undisturbed = min(times["peak"].values) / min(times["fastest"].values) * (100 * operations)
     rivals = [
         ("xtrack", xtrack, 1000 if best == "avx512" else 500),
@@ -114,7 +116,7 @@ def speed(rings: dict[str, Ring], repeats: int) -> list[Figure]:
     return [
         Figure("FMA peak", times["peak"] * 1000, "ps a multiply-add"),
         *figures,
-        Figure("order 7: share of the FMA peak", share, "%", at_least=75),
+        Figure("order 7: share of the FMA peak", contest.share(OURS), "%", at_least=75),
         Figure("order 7: the same, in the fastest short call", Series([undisturbed]), "%"),
         Figure("order 7: time over the tuned Taylor map's", ours / times[TAYLOR], at_most=2),
         *(

@@ -282,6 +282,8 @@ static void configure(void)
     must(polymap_options_set_tolerance(context, options, number("tolerance", 0)));
     if (text("paper"))
         must(polymap_options_set_method(context, options, POLYMAP_METHOD_PAPER));
+    if (text("lenses"))
+        must(polymap_options_set_method(context, options, POLYMAP_METHOD_LENSES));
     if (text("x"))
         must(polymap_options_set_region(context, options, number("x", 0), number("y", 0),
                                         number("delta", 0)));

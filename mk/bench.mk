@@ -15,3 +15,8 @@ $(BENCH_WORKER): $(call objects,$(wildcard bench/*.c)) $(STATIC_LIBRARY)
 .PHONY: bench
 bench: all $(BENCH_WORKER)
 	$(PYTHON) -B bench/run.py --build '$(BUILD)' --reference '$(REFERENCE_DATA)' $(BENCH_FLAGS)
+
+# After make bench, with the reference data: the picture in docs/choosing.md.
+.PHONY: bench-picture
+bench-picture:
+	gnuplot -c bench/choosing.gp '$(BUILD)/choosing.txt' docs/images/choosing.png
