@@ -10,6 +10,9 @@
 
 #include <polymap.h>
 
+_Static_assert(PM_ROOM == POLYMAP_MAX_DIMENSION && PM_MOST_KICK_ORDER == POLYMAP_MAX_KICK_ORDER,
+               "dimension.h agrees with the public header");
+
 #define PM_PI 3.14159265358979323846
 
 struct polymap_context {

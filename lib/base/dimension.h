@@ -1,12 +1,14 @@
-/* The sizes of phase space. A loop runs over a map's own dimension, and over none of these. */
+/* The sizes of phase space. A loop runs over a map's own dimension, and over none of these.
+ * The kernels are slow to compile, so this does not include polymap.h; call.h compares the two. */
 #ifndef PM_BASE_DIMENSION_H
 #define PM_BASE_DIMENSION_H
 
-#include <polymap.h>
 #include <stdbool.h>
 
 /* The room in an array that holds something for each coordinate, or each plane, of any map. */
-enum { PM_ROOM = POLYMAP_MAX_DIMENSION, PM_PLANE_ROOM = PM_ROOM / 2 };
+enum { PM_ROOM = 6, PM_PLANE_ROOM = PM_ROOM / 2 };
+
+enum { PM_MOST_KICK_ORDER = 11 };
 
 /* A particle in a ring has four transverse coordinates, and then the time and the energy, in the
  * sequence that its variables give. Other codes' files, and our line of elements, have all six. */
@@ -17,6 +19,17 @@ enum { PM_REGION_SIZES = 3 };
 
 /* The first coordinate of the vertical plane, and the number of the longitudinal plane. */
 enum { PM_VERTICAL = 2, PM_LONGITUDINAL_PLANE = PM_LONGITUDINAL / 2 };
+
+static inline int pm_conjugate(int variable)
+{
+    return variable ^ 1;
+}
+
+/* [z_i, z_conjugate(i)]: 1 for a position and -1 for a momentum. */
+static inline double pm_bracket_sign(int variable)
+{
+    return variable % 2 == 0 ? 1 : -1;
+}
 
 static inline bool pm_has_time(int dimension)
 {

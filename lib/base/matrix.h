@@ -10,17 +10,6 @@ typedef struct {
     double at[PM_ROOM][PM_ROOM];
 } pm_matrix;
 
-static inline int pm_conjugate(int variable)
-{
-    return variable ^ 1;
-}
-
-/* [z_i, z_conjugate(i)]: 1 for a position and -1 for a momentum. */
-static inline double pm_bracket_sign(int variable)
-{
-    return variable % 2 == 0 ? 1 : -1;
-}
-
 pm_matrix pm_matrix_identity(int dimension);
 pm_matrix pm_matrix_zero(int dimension);
 pm_matrix pm_matrix_multiply(pm_matrix left, pm_matrix right);

@@ -3,6 +3,7 @@
 #ifndef PM_GENERATOR_ACTION_H
 #define PM_GENERATOR_ACTION_H
 
+#include "base/call.h"
 #include "kernel/program.h"
 
 /* Emits exp(sign :h:) on registers 0 to dimension - 1. `terms` are the finite coefficients of h in

@@ -2,6 +2,7 @@
 #ifndef PM_KERNEL_BUNCH_H
 #define PM_KERNEL_BUNCH_H
 
+#include "base/call.h"
 #include "kernel/kernel.h"
 
 typedef struct {

@@ -44,7 +44,7 @@ void pm_advance_one_portable(const pm_program *program, const pm_bounds *bounds,
 void pm_advance_one_avx(const pm_program *program, const pm_bounds *bounds, int64_t turns,
                         pm_lanes *lanes);
 
-const pm_kernel *pm_kernel_of(const polymap_context *context);
+const pm_kernel *pm_kernel_of(const struct polymap_context *context);
 
 /* Hands the live lanes to the host, unless a callback has already failed. */
 void pm_call_host(const pm_operation *operation, pm_lanes *lanes);

@@ -3,6 +3,7 @@
 #ifndef PM_KERNEL_OPERATIONS_H
 #define PM_KERNEL_OPERATIONS_H
 
+#include "base/arena.h"
 #include "kernel/program.h"
 
 #define PM_INLINE inline __attribute__((always_inline))
@@ -36,7 +37,7 @@
 #define PM_CODE_NAME(code, meaning) code,
 typedef enum { PM_ARITHMETIC(PM_CODE_NAME) PM_COMPOUNDS(PM_CODE_NAME) } pm_code;
 
-enum { PM_POWERS = POLYMAP_MAX_KICK_ORDER + 1 }; /* of a variable in a kick's gradient */
+enum { PM_POWERS = PM_MOST_KICK_ORDER + 1 }; /* of a variable in a kick's gradient */
 
 /* A kick's gradient as nested Horner forms. The outer one, in Q1, runs over slices. A slice is a
  * form in Q2 (or in Q2 squared) over rows, and a row is a form in Q3. With fewer than three planes
@@ -64,7 +65,7 @@ typedef struct {
             int64_t times;
         } repeat;
         struct {
-            polymap_stage_fn function;
+            pm_stage_fn function;
             void *user;
         } callback;
     };

@@ -111,7 +111,7 @@ void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times)
                       body->cost * (double)times);
 }
 
-void pm_emit_callback(pm_program *program, polymap_stage_fn function, void *user)
+void pm_emit_callback(pm_program *program, pm_stage_fn function, void *user)
 {
     pm_program_append(program,
                       (pm_operation){.code = PM_CALLBACK,

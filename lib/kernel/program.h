@@ -4,7 +4,15 @@
 #ifndef PM_KERNEL_PROGRAM_H
 #define PM_KERNEL_PROGRAM_H
 
-#include "base/call.h"
+#include "base/dimension.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* As in polymap.h, which the kernels leave out so that a new function does not recompile them. */
+struct polymap_context;
+typedef int (*pm_stage_fn)(void *user, double *rows, const int64_t *indices, size_t count,
+                           int64_t turn);
 
 enum { PM_REGISTERS = 32, PM_FIRST_SCRATCH = PM_ROOM };
 
@@ -47,7 +55,7 @@ void pm_emit_kick(pm_program *program, const pm_kick *kick, double sign);
 void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times);
 
 /* Hands the live particles to the host. Scratch registers do not survive it. */
-void pm_emit_callback(pm_program *program, polymap_stage_fn function, void *user);
+void pm_emit_callback(pm_program *program, pm_stage_fn function, void *user);
 
 /* Ends the program. False if anything since pm_program_new ran out of memory. */
 bool pm_program_finish(pm_program *program);
@@ -57,7 +65,7 @@ double pm_program_operations(const pm_program *program);
 
 /* Runs a program without callbacks once on rows of its dimension, with the context's kernel and
  * threads. */
-void pm_program_apply(const polymap_context *context, const pm_program *program, double *rows,
-                      size_t count);
+void pm_program_apply(const struct polymap_context *context, const pm_program *program,
+                      double *rows, size_t count);
 
 #endif

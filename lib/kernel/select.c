@@ -1,4 +1,5 @@
 /* Kernels are chosen by what the processor and the system can run, never by timing. */
+#include "base/call.h"
 #include "kernel/kernel.h"
 
 #include <string.h>

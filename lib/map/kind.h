@@ -2,6 +2,7 @@
 #ifndef PM_MAP_KIND_H
 #define PM_MAP_KIND_H
 
+#include "base/call.h"
 #include "kernel/program.h"
 
 struct pm_codec;        /* map/codec.h */

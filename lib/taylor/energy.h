@@ -2,7 +2,7 @@
 #ifndef PM_TAYLOR_ENERGY_H
 #define PM_TAYLOR_ENERGY_H
 
-#include "base/dimension.h"
+#include "base/call.h"
 
 enum { PM_NO_ENERGY = -1 };
 
