@@ -28,7 +28,8 @@ $(BUILD)/trust/network_folder.so: tests/trust/network_folder.c $(CONFIG)
 check-programs: $(TRUST_PROGRAMS) $(BUILD)/trust/network_folder.so
 
 # The kernels are slow to compile instrumented, so the plain library supplies them.
-FUZZED = $(filter-out $(patsubst %,lib/kernel/%.c,avx2 avx512 neon portable),$(wildcard lib/*/*.c)) \
+KERNEL_SOURCES := $(shell grep -l kernel/body.h lib/kernel/*.c)
+FUZZED = $(filter-out $(KERNEL_SOURCES),$(wildcard lib/*/*.c)) \
          cli/run/checkpoint_file.c tests/fuzz/support.c
 FUZZ_FLAGS = -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 fuzz_objects = $(patsubst %.c,$(BUILD)/obj/fuzzed/%.o,$(1))

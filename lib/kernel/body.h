@@ -40,7 +40,7 @@ static PM_INLINE size_t live_vectors(const pm_lanes *lanes)
 
 #include "kernel/lens_run.h"
 #include "kernel/linear_run.h"
-#include "paper/closed_forms.h"
+#include "kernel/paper_actions.h"
 
 static PM_APART void run_paper(const pm_operation *operation, pm_lanes *lanes)
 {

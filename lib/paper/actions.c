@@ -2,7 +2,7 @@
 
 #include "kernel/record.h"
 
-#include "paper/closed_forms.h"
+#include "kernel/paper_actions.h"
 
 static void record_action(const pm_paper_factor *factor, pm_record *record)
 {
@@ -32,7 +32,8 @@ static void emit_closed_form(pm_program *program, const pm_paper_factor *factor,
     pm_program_append(program, (pm_operation){.code = PM_PAPER, .data = kept}, record.operations);
 }
 
-/* closed_forms.h has three families. The rest are kicks: h is a polynomial in three variables that
+/* Every kernel compiles h2 to h13, h21 and h22, so those actions and their formulas are in
+ * kernel/paper_actions.h. The rest are kicks: h is a polynomial in three variables that
  * commute, and so are conserved.
  *
  *     h1 (eq. 29), h14 (eq. 38), h15 to h20 (eqs. 65 to 70), in q or p of each plane:

@@ -3,8 +3,8 @@
 #ifndef PM_PAPER_GENERATORS_H
 #define PM_PAPER_GENERATORS_H
 
+#include "kernel/paper_factor.h"
 #include "kicks/kick.h"
-#include "paper/factor.h"
 
 enum { PM_PAPER_DEGREE = 6, PM_PAPER_WORK = 3 };
 

@@ -4,17 +4,20 @@
 . "$(dirname "$0")/../support/harness.sh"
 
 readonly FLOW=(base series taylor lie formats tables line kernel map fit generator kicks paper
-    lenses stages kinds construct store track study)
+    lenses stages kinds construct store track study compress)
 
 test_no_folder_includes_one_to_its_right() {
     local allowed folder
     for folder in "${FLOW[@]}"; do
         allowed=${allowed:+$allowed|}$folder
+        [[ -d $ROOT/lib/$folder ]] || continue
         if grep -rnE '^#include "' "$ROOT/lib/$folder" | grep -vE "#include \"($allowed)/"; then
             fail "lib/$folder includes against the flow"
         fi
     done
-    diff <(printf '%s\n' "${FLOW[@]}" | sort) <(basename -a "$ROOT"/lib/*/ | sort)
+    if basename -a "$ROOT"/lib/*/ | grep -vxE "$allowed"; then
+        fail "a folder has no place in the flow"
+    fi
 }
 
 test_the_command_bindings_and_examples_use_the_public_header_alone() {

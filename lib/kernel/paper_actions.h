@@ -4,7 +4,7 @@
  *
  * Each action is the flow dz/dt = [h, z] for unit time, so the inverse is the same form with h
  * negated. A prime marks a final value. Stored maps rely on the sequence of the roundings. */
-#include "paper/factor.h"
+#include "kernel/paper_factor.h"
 
 /* h2 (eq. 32), and h3 to h7 (eqs. 45, 47, 49, 51, 53). h = A B^3, where B = q + s p with s = 1 or
  * -1, and A is linear in the other planes. Both are conserved:

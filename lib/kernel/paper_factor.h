@@ -1,6 +1,6 @@
 /* One of the paper's factors, as the kernels read it. */
-#ifndef PM_PAPER_FACTOR_H
-#define PM_PAPER_FACTOR_H
+#ifndef PM_KERNEL_PAPER_FACTOR_H
+#define PM_KERNEL_PAPER_FACTOR_H
 
 #include "kernel/program.h"
 
