@@ -8,6 +8,7 @@ The modules polymap.xtrack and polymap.pyat, imported by name, make maps of thos
 
 from . import _calls, paper
 from ._calls import Run, kernel
+from .beam import Beam
 from .construct import build, chain, fit, fit_function, from_callback, from_generator, rf_kick
 from .errors import (
     AmbiguousError,
@@ -49,6 +50,7 @@ __all__ = [
     "VARIABLES",
     "AmbiguousError",
     "ArgumentError",
+    "Beam",
     "CallbackError",
     "CancelledError",
     "Comparison",
