@@ -78,6 +78,16 @@ static json_t *three_figures(const polymap_map *map, polymap_figure first)
     return isnan(values[0]) ? json_null() : number_list(values, 3);
 }
 
+/* The text leaves out a null, which would shift the others. So it spells out an infinite one. */
+static json_t *describe_reach(const polymap_map *map)
+{
+    json_t *reach = three_figures(map, POLYMAP_FIGURE_REACH_X);
+    for (unsigned i = 0; i < json_array_size(reach) && !text_of(JSON); i++)
+        if (isinf(polymap_map_figure(map, (polymap_figure)(POLYMAP_FIGURE_REACH_X + i))))
+            json_array_set_new(reach, i, json_string("unlimited"));
+    return reach;
+}
+
 static json_t *describe_parts(const polymap_map *map)
 {
     json_t *parts = json_array();
@@ -119,6 +129,7 @@ json_t *describe_map(const polymap_map *map)
     json_object_set_new(report, "orbit", number_list(orbit, (size_t)polymap_map_dimension(map)));
     json_object_set_new(report, "tunes", three_figures(map, POLYMAP_FIGURE_TUNE_X));
     json_object_set_new(report, "region", three_figures(map, POLYMAP_FIGURE_REGION_X));
+    json_object_set_new(report, "reach", describe_reach(map));
     report_number(report, "error", polymap_map_figure(map, POLYMAP_FIGURE_ERROR));
     const double longitudinal = polymap_map_figure(map, POLYMAP_FIGURE_LONGITUDINAL_ERROR);
     if (!isnan(longitudinal))
@@ -144,7 +155,9 @@ static void print_value(FILE *stream, const char *key, json_t *value)
         print_value(stream, json_object_iter_key(at), json_object_iter_value(at));
     }
     if (json_is_real(value))
-        fprintf(stream, strstr(key, "error") || strstr(key, "defect") ? " %.3e" : " %.10g",
+        fprintf(stream,
+                strstr(key, "error") || strstr(key, "defect") || strstr(key, "reach") ? " %.3e"
+                                                                                      : " %.10g",
                 json_real_value(value));
     if (json_is_integer(value))
         fprintf(stream, " %" JSON_INTEGER_FORMAT, json_integer_value(value));

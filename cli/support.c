@@ -55,13 +55,16 @@ void say(const char *format, ...)
 
 void check(polymap_status status)
 {
+    /* doubt.c gives this one, for a command's result alone and over all ranks. */
+    static const char own_warning[] = "the result is decided beyond";
     static char last_notes[2048];
     const char *notes = polymap_context_notes(context);
     if (*notes && strcmp(notes, last_notes) != 0) {
         snprintf(last_notes, sizeof last_notes, "%s", notes);
         for (size_t length = 0; *notes; notes += length + (notes[length] != '\0')) {
             length = strcspn(notes, "\n");
-            say("note: %.*s", (int)length, notes);
+            if (strncmp(notes, own_warning, strlen(own_warning)) != 0)
+                say("note: %.*s", (int)length, notes);
         }
     }
     if (status != POLYMAP_OK)

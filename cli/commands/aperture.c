@@ -1,4 +1,5 @@
 #include "commands/commands.h"
+#include "doubt.h"
 #include "maps.h"
 #include "outputs.h"
 #include "plot/plot.h"
@@ -19,6 +20,7 @@ typedef struct {
     ray_grid grid;
     size_t loaded;
     int64_t *completed;
+    doubt judged;
 } study;
 
 static size_t give_rows(void *user, double *rows, size_t capacity)
@@ -74,6 +76,19 @@ static size_t tabulate(const study *job, int64_t turns, double *apertures, doubl
     return count;
 }
 
+/* A particle that survives beyond its ray's first loss decides nothing. */
+static void judge_reach(const polymap_map *map, study *job, int64_t turns)
+{
+    const size_t count = team_rank() == 0 ? job->grid.rays * job->grid.steps : 0;
+    job->judged = begin_doubt(map, job->grid.rows, count);
+    bool inside = true;
+    for (size_t i = 0; i < count; i++) {
+        inside = (inside || i % job->grid.steps == 0) && job->completed[i] >= turns;
+        add_fate(&job->judged, i, inside);
+    }
+    end_doubt(&job->judged);
+}
+
 static void present(const study *job, int64_t turns, polymap_output *output, picture *drawing)
 {
     double rows[MOST_ROWS * COLUMNS] = {0};
@@ -91,6 +106,7 @@ static void present(const study *job, int64_t turns, polymap_output *output, pic
     report_count(report, "turns", turns);
     report_number(report, "aperture", last[MEAN]);
     json_object_set_new(report, "rays", number_list(apertures, job->grid.rays));
+    report_doubt(report, &job->judged);
     json_t *table = json_array();
     for (size_t i = 0; i < count; i++)
         json_array_append_new(table, number_list(rows + i * COLUMNS, COLUMNS));
@@ -107,7 +123,7 @@ static void run(void)
     const int64_t turns = integer_of(TURNS, 100000, 1, INT64_MAX);
     polymap_map *map = load_map(operands[0]);
     const bool first = team_rank() == 0;
-    study job = {make_rays(map, 9, 80, turns), 0, NULL};
+    study job = {.grid = make_rays(map, 9, 80, turns)};
     polymap_output *output = first && !(text_of(JSON) && is_standard(text_of(OUTPUT)))
                                  ? open_output(text_of(OUTPUT))
                                  : NULL;
@@ -118,6 +134,7 @@ static void run(void)
     run_beam(map, &particles, turns, &(history){0});
     job.completed = resize(NULL, particles.total, sizeof *job.completed);
     visit_beam(&particles, take_turns, &job);
+    judge_reach(map, &job, turns);
     if (survival)
         write_survival(&job, polymap_map_variables(map), survival);
     if (first)

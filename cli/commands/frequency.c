@@ -1,4 +1,5 @@
 #include "commands/commands.h"
+#include "doubt.h"
 #include "inputs.h"
 #include "maps.h"
 #include "outputs.h"
@@ -68,6 +69,7 @@ static void run(void)
     double *rows = NULL;
     double *points = starting_points(map, turns, &count, &rows);
     double *results = resize(NULL, count, 3 * sizeof *results);
+    doubt judged = begin_doubt(map, points, count);
     narrow_rows(points, count, 1, polymap_map_dimension(map));
     progress_begin("analysing");
     check(polymap_frequency_map(context, map, settings, points, count, turns, results,
@@ -76,14 +78,18 @@ static void run(void)
     for (size_t i = 0; i < count; i++) {
         memcpy(rows + i * COLUMNS + DIM, results + 2 * i, 2 * sizeof *rows);
         rows[i * COLUMNS + DIM + 2] = results[2 * count + i];
+        add_fate(&judged, i, !isnan(results[2 * count + i]));
     }
+    end_doubt(&judged);
     if (output)
         write_table(output, text_of(OUTPUT), names, rows, count);
     if (text_of(JSON)) {
         json_t *list = json_array();
         for (size_t i = 0; i < count; i++)
             json_array_append_new(list, number_list(rows + i * COLUMNS, COLUMNS));
-        print_report(json_pack("{s:I, s:o}", "turns", (json_int_t)turns, "rows", list));
+        json_t *report = json_pack("{s:I, s:o}", "turns", (json_int_t)turns, "rows", list);
+        report_doubt(report, &judged);
+        print_report(report);
     }
     add_to_picture(&drawing, rows, 0, count);
     draw_picture(&drawing);

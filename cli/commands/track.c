@@ -1,4 +1,5 @@
 #include "commands/commands.h"
+#include "doubt.h"
 #include "inputs.h"
 #include "maps.h"
 #include "outputs.h"
@@ -97,7 +98,9 @@ static void run(void)
                                     variables);
     beam particles = {0};
     load_particles(map, &particles);
+    doubt judged = begin_beam_doubt(map, &particles);
     run_beam(map, &particles, turns, &records);
+    end_beam_doubt(&judged, &particles, turns);
 
     destination ends = {
         begin_table(output, OUTPUT, column_names("", variables, "turns"), particles.total),
@@ -119,6 +122,7 @@ static void run(void)
         report_count(report, "turns", turns);
         report_count(report, "survived", survivors);
         report_count(report, "lost", (int64_t)particles.total - survivors);
+        report_doubt(report, &judged);
         json_object_set_new(report, "rows", ends.list ? ends.list : json_null());
         print_report(report);
     } else if ((size_t)survivors < particles.total) {

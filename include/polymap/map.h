@@ -28,7 +28,12 @@ typedef enum polymap_figure {
     POLYMAP_FIGURE_OPERATIONS = 11,    /**< Multiply-adds in a turn of one particle. */
     /** As #POLYMAP_FIGURE_ERROR, in the longitudinal plane; measured for lenses. Without RF, it is
      *  the miss in the time, in units of the most that a turn adds to the time in the region. */
-    POLYMAP_FIGURE_LONGITUDINAL_ERROR = 12
+    POLYMAP_FIGURE_LONGITUDINAL_ERROR = 12,
+    /** The amplitude in x, as in a region, at which the map's reach ends if the particle has no
+     *  other; see polymap_map_reach(). It may be infinite. */
+    POLYMAP_FIGURE_REACH_X = 13,
+    POLYMAP_FIGURE_REACH_Y = 14,    /**< The same in y. */
+    POLYMAP_FIGURE_REACH_DELTA = 15 /**< The same in the energy. */
 } polymap_figure;
 
 /** Free a map. Chains that hold it keep working. */
@@ -70,6 +75,20 @@ polymap_status polymap_map_amplitudes(polymap_context *context, const polymap_ma
                                       const double *particles, size_t count,
                                       ptrdiff_t particle_stride, ptrdiff_t coordinate_stride,
                                       double *amplitudes);
+
+/** Get each particle's amplitude as a fraction of the map's reach: up to 1, the map stands for its
+ *  ring. The strides are those of polymap_map_apply(). The reach of a map from a Taylor map ends
+ *  where those terms stop converging, or the map parts from them; that of a fitted map, with its
+ *  pairs; that of a compressed map, with its range of energy. A chain keeps within its parts'.
+ *
+ *  Ask before tracking. The result is in doubt if a particle from beyond the reach survives, or if
+ *  particles from beyond it are lost and none from within. polymap_dynamic_aperture() and
+ *  polymap_frequency_map() then leave a note.
+ *  \retval POLYMAP_EUNSUPPORTED The map does not know its reach: it is exact or linear, or release
+ *          1.1 made it. */
+polymap_status polymap_map_reach(polymap_context *context, const polymap_map *map,
+                                 const double *particles, size_t count, ptrdiff_t particle_stride,
+                                 ptrdiff_t coordinate_stride, double *fractions);
 
 /** Expand the map about its orbit to a Taylor map of an order from 1 to #POLYMAP_MAX_ORDER.
  *  \retval POLYMAP_EUNSUPPORTED The map holds a callback. */

@@ -2,6 +2,7 @@
 
 #include "base/checks.h"
 #include "base/random.h"
+#include "fit/find_reach.h"
 #include "fit/sample.h"
 #include "fit/tracking.h"
 #include "kinds/table.h"
@@ -80,8 +81,11 @@ polymap_status pm_fit_pairs(pm_call *call, int dimension, const double *pairs, s
     pm_tracking data = {.options = options, .probed = probed};
     PM_TRY(gather(call, dimension, pairs, count, &data));
     data.kept_energy = pm_pairs_kept_energy(&data.all, options->variables);
-    PM_TRY(kind->from_pairs(call, &data, map));
-    describe(&data, *map);
+    polymap_map *made = NULL;
+    PM_TRY(kind->from_pairs(call, &data, &made));
+    describe(&data, made);
+    PM_TRY(pm_reach_from_pairs(call, &data.all, made));
+    *map = made;
     return POLYMAP_OK;
 }
 

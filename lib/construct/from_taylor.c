@@ -1,4 +1,5 @@
 /* Polynomial maps from Taylor maps and Lie maps. */
+#include "fit/find_reach.h"
 #include "fit/taylor_input.h"
 #include "kinds/table.h"
 #include "lie/symplectic.h"
@@ -46,7 +47,11 @@ static polymap_status refactor(pm_call *call, build *job, pm_matrix generator_fr
     memcpy(input->affine.exit, job->lie->exit, sizeof input->affine.exit);
     input->region =
         pm_region_of(&input->optics, input->variables, job->lie->entrance, options->region);
-    return job->kind->from_taylor(call, input, map);
+    polymap_map *made = NULL;
+    PM_TRY(job->kind->from_taylor(call, input, &made));
+    PM_TRY(pm_reach_from_taylor(call, input->whole, made));
+    *map = made;
+    return POLYMAP_OK;
 }
 
 static polymap_status from_taylor(pm_call *call, build *job, const polymap_taylor *taylor,

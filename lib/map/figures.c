@@ -1,4 +1,5 @@
 /* The numbers that describe a map to its host. */
+#include "map/reach.h"
 #include "map/remarks.h"
 
 #include <math.h>
@@ -21,6 +22,9 @@ static double figure_of(const polymap_map *map, polymap_figure figure)
         [POLYMAP_FIGURE_PAIRS_DROPPED] = quality->pairs_dropped,
         [POLYMAP_FIGURE_LONGITUDINAL_ERROR] = pm_map_remarked_figure(map, PM_LONGITUDINAL_ERROR),
         [POLYMAP_FIGURE_OPERATIONS] = pm_program_operations(map->programs[POLYMAP_FORWARD]),
+        [POLYMAP_FIGURE_REACH_X] = pm_reach_extent(map, 0),
+        [POLYMAP_FIGURE_REACH_Y] = pm_reach_extent(map, 1),
+        [POLYMAP_FIGURE_REACH_DELTA] = pm_reach_extent(map, 2),
     };
     return (size_t)figure < sizeof figures / sizeof *figures ? figures[figure] : NAN;
 }

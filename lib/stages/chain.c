@@ -2,6 +2,7 @@
 #include "base/checks.h"
 #include "map/codec.h"
 #include "map/deliver.h"
+#include "stages/chain_reach.h"
 #include "stages/stages.h"
 
 #include <string.h>
@@ -134,7 +135,10 @@ static polymap_status make_chain(polymap_context *context, const polymap_map *co
         }
         chain->order = part->order > chain->order ? part->order : chain->order;
     }
-    return pm_map_deliver(context, chain, map);
+    PM_TRY(pm_map_deliver(context, chain, &chain));
+    PM_TRY(pm_reach_from_parts(context, chain));
+    *map = chain;
+    return POLYMAP_OK;
 }
 
 polymap_status polymap_map_chain(polymap_context *context, const polymap_map *const *parts,

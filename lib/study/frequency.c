@@ -2,6 +2,7 @@
 #include "base/options.h"
 #include "fit/sample.h"
 #include "map/motion.h"
+#include "study/doubt.h"
 #include "study/tune.h"
 
 #include <math.h>
@@ -109,6 +110,10 @@ static polymap_status frequency_map(pm_call *call, const polymap_map *map,
         if (batches[0].status != POLYMAP_OK)
             return pm_fail(context, batches[0].status, "a callback in the map failed");
     }
+    pm_doubt doubt = {0};
+    for (size_t i = 0; i < count; i++)
+        pm_doubt_add(&doubt, map, rows + i * width, !isnan(results[3 * i + 2]));
+    pm_doubt_note(context, &doubt);
     for (size_t i = 0; i < count; i++) {
         memcpy(tunes + 2 * i, results + 3 * i, 2 * sizeof *tunes);
         if (diffusion)

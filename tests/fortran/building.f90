@@ -60,6 +60,8 @@ contains
         call ok(polymap_sample_map(context, map, z))
         call ok(polymap_map_amplitudes(context, map, z, amplitudes))
         call expect(all(amplitudes < 1.001_dp) .and. any(amplitudes > 0.5_dp), 'samples fill it')
+        call ok(polymap_map_reach(context, map, z, amplitudes))
+        call expect(all(amplitudes > 0), 'the samples are off the orbit')
         other = z
         call ok(polymap_map_apply(context, map, other))
         call ok(polymap_map_track(context, map, other, 1, options=options))

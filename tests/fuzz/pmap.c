@@ -7,6 +7,7 @@ static void use(polymap_context *context, const polymap_map *map)
     double matrix[36], inverse[36], amplitude = 0;
     HOLDS(accepted(context, polymap_map_get_floquet(context, map, matrix, inverse)));
     (void)accepted(context, polymap_map_amplitudes(context, map, point, 1, 6, 1, &amplitude));
+    (void)accepted(context, polymap_map_reach(context, map, point, 1, 6, 1, &amplitude));
     if (polymap_map_figure(map, POLYMAP_FIGURE_OPERATIONS) > 1e4)
         return;
     polymap_series *generator = NULL;

@@ -301,6 +301,7 @@ START_TEST(maps)
     polymap_map_free(in.chain);
     OK(specimen_map(ctx, SPECIMEN_CHAIN, &in.chain));
     TRY(polymap_map_get_part(ctx, P(in.chain), X(1), P(&out.map), M(turns)));
+    TRY(polymap_map_reach(ctx, P(in.chain), PARTICLES, P(numbers)));
 }
 END_TEST
 

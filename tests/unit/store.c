@@ -86,7 +86,7 @@ static void set_word(unsigned char *bytes, uint64_t word)
 /* No field takes this value, as an integer or as a double, except those that may be NaN. */
 START_TEST(a_right_checksum_does_not_excuse_a_wrong_field)
 {
-    enum { RECORDS = 5, MAY_BE_UNKNOWN = 11 };
+    enum { RECORDS = 5, MAY_BE_UNKNOWN = 11, REMARKED_FIGURES = 3 * 28 };
     polymap_map *map = every_kind_of_part();
     size_t size = 0;
     unsigned char *bytes = bytes_of(map, &size);
@@ -103,7 +103,7 @@ START_TEST(a_right_checksum_does_not_excuse_a_wrong_field)
         polymap_map_free(loaded);
         memcpy(bytes + at, saved, 8);
     }
-    ck_assert_int_eq(accepted, RECORDS * MAY_BE_UNKNOWN);
+    ck_assert_int_eq(accepted, RECORDS * MAY_BE_UNKNOWN + REMARKED_FIGURES);
     free(bytes);
     polymap_map_free(map);
 }

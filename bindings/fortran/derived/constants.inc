@@ -80,6 +80,9 @@ integer, parameter, public :: POLYMAP_FIGURE_PAIRS_HELD_OUT = 9
 integer, parameter, public :: POLYMAP_FIGURE_PAIRS_DROPPED = 10
 integer, parameter, public :: POLYMAP_FIGURE_OPERATIONS = 11
 integer, parameter, public :: POLYMAP_FIGURE_LONGITUDINAL_ERROR = 12
+integer, parameter, public :: POLYMAP_FIGURE_REACH_X = 13
+integer, parameter, public :: POLYMAP_FIGURE_REACH_Y = 14
+integer, parameter, public :: POLYMAP_FIGURE_REACH_DELTA = 15
 
 integer, parameter, public :: POLYMAP_MAX_LENSES = 65536
 

@@ -1030,6 +1030,18 @@ interface
         integer(c_intptr_t), value :: coordinate_stride
         type(c_ptr), value :: amplitudes
     end function
+    integer(c_int) function c_polymap_map_reach(context, map, particles, count, &
+        particle_stride, coordinate_stride, fractions) &
+        bind(c, name='polymap_map_reach')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: particles
+        integer(c_size_t), value :: count
+        integer(c_intptr_t), value :: particle_stride
+        integer(c_intptr_t), value :: coordinate_stride
+        type(c_ptr), value :: fractions
+    end function
     integer(c_int) function c_polymap_map_to_taylor(context, map, order, taylor) &
         bind(c, name='polymap_map_to_taylor')
         import

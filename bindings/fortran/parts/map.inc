@@ -75,6 +75,20 @@ integer function polymap_map_amplitudes(context, map, z, amplitudes) result(stat
         at%particle_stride, at%coordinate_stride, reals_at(amplitudes))
 end function
 
+integer function polymap_map_reach(context, map, z, fractions) result(status)
+    type(polymap_context), intent(inout) :: context
+    type(polymap_map), intent(in) :: map
+    real(c_double), intent(inout), contiguous, target :: fractions(:)
+    real(c_double), intent(in), target :: z(:, :)
+    type(layout) :: at
+    status = checked(context, [live('map', map), particles(z, polymap_map_dimension(map)), &
+        vector('fractions', fractions, size(z, 2))])
+    if (status /= POLYMAP_OK) return
+    at = layout_of(z)
+    status = c_polymap_map_reach(context%c, map%c, at%start, at%count, &
+        at%particle_stride, at%coordinate_stride, reals_at(fractions))
+end function
+
 integer function polymap_map_to_taylor(context, map, order, taylor) result(status)
     type(polymap_context), intent(inout) :: context
     type(polymap_map), intent(in) :: map

@@ -69,7 +69,7 @@ public :: polymap_lie_create, polymap_lie_from_taylor, polymap_lie_to_taylor, &
 ! Polynomial maps: what they know of themselves, their factors, and their files.
 public :: polymap_map_free, polymap_map_dimension, polymap_map_order, polymap_map_method, &
     polymap_map_variables, polymap_map_keeps_energy, polymap_map_figure, &
-    polymap_map_get_orbit, polymap_map_get_floquet, polymap_map_amplitudes, &
+    polymap_map_get_orbit, polymap_map_get_floquet, polymap_map_amplitudes, polymap_map_reach, &
     polymap_map_to_taylor, polymap_map_factor_count, polymap_map_get_factor_frame, &
     polymap_map_factor_generator, polymap_map_factor_apply, &
     polymap_map_get_paper_coefficients, polymap_map_save, polymap_map_load, &

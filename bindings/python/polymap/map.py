@@ -23,6 +23,7 @@ from ._arrays import (
 )
 from ._callbacks import callback
 from ._calls import Path, Pointer, Run, call, get, make, warn
+from ._doubt import fractions_of_reach, knows_reach, warn_of_doubt
 from ._handle import Handle
 from ._library import CONSTANTS, choices, name_of
 from ._options import direction, options
@@ -142,6 +143,12 @@ class Map(Handle):
         return None if math.isnan(region[0]) else region
 
     @property
+    def reach(self) -> tuple[float, float, float] | None:
+        """The x, y and delta, each alone, up to which the map stands for its ring, if it knows."""
+        reach = self._triple("reach_x", "reach_y", "reach_delta")
+        return None if math.isnan(reach[0]) else reach
+
+    @property
     def tunes(self) -> tuple[float, float, float]:
         """The fractional tunes in x and y and the synchrotron tune; NaN where there is none."""
         return self._triple("tune_x", "tune_y", "tune_s")
@@ -204,6 +211,8 @@ class Map(Handle):
 
         The counts go into `completed` if it is given. That continues a run in which `first_turn`
         turns are done, and says where each particle stands if an exception ends the call.
+
+        A run from turn 0 warns if its result is decided beyond the map's `reach`.
         """
         settings = options(backward=backward, aperture=aperture, first_turn=first_turn)
         recorder = None if record is None else callback("record_fn", record)
@@ -211,15 +220,22 @@ class Map(Handle):
             call("options_set_record", settings, every, recorder, None)
         elif every != 1:
             warn("every has no effect without record")
+        is_judged = first_turn == 0 and turns != 0 and knows_reach(self._pointer)
+        fractions = np.empty(0)
         if isinstance(particles, list | tuple):
             arrays = tuple(particles)  # Keeps them alive, whatever a callback does to the list.
             separate = Separate.in_place(arrays, self.dimension, layout)
             counts = _turn_counts(completed, separate.size, first_turn)
+            if is_judged:
+                fractions = fractions_of_reach(self._pointer, Strided.of_rows(np.array(arrays).T))
             call("map_track_arrays", self._pointer, settings, *separate, turns, counts, run=run)
         else:
             strided = Strided.in_place(particles, self.dimension, layout)
             counts = _turn_counts(completed, strided.size, first_turn)
+            if is_judged:
+                fractions = fractions_of_reach(self._pointer, strided)
             call("map_track", self._pointer, settings, *strided, turns, counts, run=run)
+        warn_of_doubt(fractions, counts, turns)
         return counts
 
     def jacobian(self, point: ArrayLike, *, backward: bool = False) -> Floats:
@@ -236,6 +252,12 @@ class Map(Handle):
         amplitudes = np.empty(strided.size)
         call("map_amplitudes", self._pointer, *strided, amplitudes)
         return amplitudes
+
+    def reach_fractions(self, particles: ArrayLike, *, layout: Layout | None = None) -> Floats:
+        """Each particle's amplitude as a fraction of the reach: the map holds up to 1."""
+        given = reals(particles, "particles", *np.shape(particles))
+        strided = Strided.of_rows(as_rows(given, self.dimension, layout))
+        return fractions_of_reach(self._pointer, strided)
 
     def sample(self, count: int, *, region: ArrayLike | None = None, seed: int = 0) -> Floats:
         """Rows of well-spread points of a region, by default the map's own."""
