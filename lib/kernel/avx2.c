@@ -38,15 +38,7 @@ static inline vector horner_fma_from(vector sum, const vector *q, vector next)
     return sum;
 }
 
-static inline void horner_gather(vector *sum, const vector *q, vector next)
-{
-    vector factor;
-    __asm__ volatile("vmovapd %2, %1; vfmadd231pd %3, %1, %0; vmovapd %0, %2"
-                     : "+x"(next), "=&x"(factor), "+m"(*sum)
-                     : "m"(*q));
-}
-
 #include "kernel/body.h"
 
-const pm_kernel pm_kernel_avx2 = {"avx2", LANES, 8, advance, pm_advance_one_avx};
+const pm_kernel pm_kernel_avx2 = {"avx2", LANES, 6, advance, pm_advance_one_avx};
 #endif

@@ -3,12 +3,14 @@
 #ifdef __x86_64__
 #include <immintrin.h>
 
-/* Six vectors each of Q2, Q3, a row and a slice, and a coefficient, fit the 32 registers. */
+/* Six vectors each of Q2, Q3, a row and a slice, and a coefficient, fit the 32 registers. So do
+ * three of each coordinate and a lens's values, and lenses are much slower from memory. */
 typedef __m512d vector;
 #define WIDTH 8
 #define GROUP 6
 #define GROUPS 2
-#define SPAN 4
+#define SPAN 3
+#define HOLDS_LENSES
 #define vector_of _mm512_set1_pd
 #define vector_fma _mm512_fmadd_pd
 #define vector_fnma _mm512_fnmadd_pd
@@ -17,5 +19,5 @@ typedef __m512d vector;
 
 #include "kernel/body.h"
 
-const pm_kernel pm_kernel_avx512 = {"avx512", LANES, 10, advance, pm_advance_one_avx};
+const pm_kernel pm_kernel_avx512 = {"avx512", LANES, 7, advance, pm_advance_one_avx};
 #endif

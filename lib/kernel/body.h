@@ -4,7 +4,8 @@
  * and for a batch, which has particles across the lanes,
  *   GROUP, the vectors that a kick keeps in the processor's registers, and the GROUPS in a batch
  *   SPAN, the same as GROUP for a formula
- *   optionally horner_load, horner_fma, horner_fma_from and horner_gather; see kick_batch.h
+ *   optionally HOLDS_LENSES; see lens_run.h
+ *   optionally horner_load, horner_fma and horner_fma_from; see kick_batch.h
  * or for one particle,
  *   ALONE
  *   optionally triple, a vector of at least three, with triple_of, triple_load and triple_fma. */
@@ -17,6 +18,7 @@
 #define GROUP 1
 #define GROUPS 1
 #define SPAN 1
+#define HOLDS_LENSES
 #endif
 
 #define PM_APART __attribute__((noinline))
@@ -30,13 +32,13 @@ static PM_INLINE size_t live_vectors(const pm_lanes *lanes)
     return LANES == 1 ? 1 : (lanes->live - 1) / WIDTH + 1;
 }
 
+#include "kernel/values.h"
+
 #ifdef ALONE
 #include "kernel/kick_one.h"
 #else
 #include "kernel/kick_batch.h"
 #endif
-
-#include "kernel/values.h"
 
 #include "kernel/lens_run.h"
 #include "kernel/linear_run.h"

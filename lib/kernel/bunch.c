@@ -119,17 +119,28 @@ static bool has_failed(queue *shared)
     return atomic_load_explicit(&shared->failure, memory_order_relaxed) != 0;
 }
 
+/* Up to this many particles are faster one at a time. Only a kick gives one particle enough to do
+ * at once; anything else takes about as long for the first few lanes as for one. */
+static size_t few_for(const pm_kernel *kernel, const pm_program *program)
+{
+    const double share = program->cost_of_kicks > 0 ? program->cost_of_kicks / program->cost : 0;
+    size_t few = 1;
+    while (few < kernel->few && (double)few < share * (double)kernel->few)
+        few++;
+    return few;
+}
+
 static void work(queue *shared)
 {
     const pm_kernel *kernel = shared->kernel;
     const int dimension = shared->bunch->program->dimension;
+    const size_t few = few_for(kernel, shared->bunch->program);
     worker self = {shared, 0, 0};
     pm_lanes batch; /* too large to clear on every call */
     batch.width = kernel->width;
     batch.live = 0;
     batch.failure = 0;
-    for (fill(&self, &batch); batch.live > kernel->few && !has_failed(shared);
-         fill(&self, &batch)) {
+    for (fill(&self, &batch); batch.live > few && !has_failed(shared); fill(&self, &batch)) {
         /* Idle lanes compute too, and must not hold subnormal numbers, which are slow. */
         for (size_t i = batch.live; i < batch.width; i++)
             copy_lane(&batch, 0, &batch, i, dimension);

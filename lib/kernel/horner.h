@@ -1,7 +1,6 @@
 /* A template: the nested Horner forms of a pm_gradient, on an H_VALUES, whose array `at` holds
  * values of H_TYPE. The includer defines those two, H_NAME(name), H_LOAD(coefficient), and a b + c
- * as H_FMA(a, b, c), H_FMA_FROM(a, &b, c), and H_GATHER(&a, &b, c), which sets a. H_WAVEFRONT
- * reorders independent operations. */
+ * as H_FMA(a, b, c) and as H_FMA_FROM(a, &b, c). H_WAVEFRONT reorders independent operations. */
 
 #define H_EACH(i) \
     _Pragma("GCC unroll 8") for (size_t(i) = 0; (i) < sizeof(H_VALUES) / sizeof(H_TYPE); (i)++)
@@ -67,7 +66,7 @@ static PM_INLINE void H_NAME(row)(H_VALUES *sum, int length, const H_VALUES *q,
 {
     H_NAME(start)(sum, coefficients);
 #pragma GCC unroll 12
-    for (int place = 1; place < length; place++)
+    for (int done = 1; done < length; done++)
         H_NAME(extend)(sum, q, coefficients);
 }
 
@@ -87,10 +86,11 @@ static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, cons
 #endif
 
 /* Slices rise in degree, so the code of every order is the start of that of the highest. Each slice
- * is gathered at once into the sum, or else waits in `slices`. */
+ * waits in `slices`, which spares registers, or at a low degree is gathered at once into the sum.
+ */
 #define H_SLICE(degree) \
     case degree: \
-        if (!slices && (degree) > H_LOW_DEGREE) \
+        if (!slices && (degree) > PM_LOW_DEGREE) \
             break; \
         H_NAME(slice) \
         (slices ? &slices[degree] : &slice, degree, step, middle, inner, &coefficients); \
@@ -100,13 +100,10 @@ static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, cons
             break; \
         __attribute__((fallthrough));
 
-/* Up to this degree it is faster to gather at once. Above it, registers are put to better use. */
-#define H_LOW_DEGREE 4
-
 static PM_INLINE void H_NAME(gather)(H_VALUES *sum, const H_VALUES *outer, const H_VALUES *slice)
 {
     H_EACH (i)
-        H_GATHER(&sum->at[i], &outer->at[i], slice->at[i]);
+        sum->at[i] = H_FMA(sum->at[i], outer->at[i], slice->at[i]);
 }
 
 static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step, const H_VALUES *outer,
@@ -153,24 +150,31 @@ static PM_INLINE void H_NAME(short_rows)(H_VALUES *slice, int length, const uint
         H_VALUES row;
         H_NAME(start)(&row, coefficients);
 #pragma GCC unroll 4
-        for (int place = 1; place < length; place++)
+        for (int done = 1; done < length; done++)
             H_NAME(extend)(&row, inner, coefficients);
         H_NAME(fold)(slice, middle, &row);
     }
 }
 
-static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES *outer,
-                                     const H_VALUES *middle, const H_VALUES *inner,
-                                     const double *coefficients, H_VALUES *sum)
+static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES *middle,
+                                     const H_VALUES *inner, const double *coefficients,
+                                     H_VALUES *slices)
 {
     const uint8_t *shape = gradient->shape;
-    for (int left = gradient->last_slice - gradient->first_slice; left >= 0; left--) {
+    const H_VALUES *last = &slices[gradient->last_slice];
+    for (H_VALUES *next = &slices[gradient->first_slice]; next <= last; next++) {
         H_VALUES slice;
         H_VALUES row;
-        H_NAME(any_row)(&slice, *shape++, inner, &coefficients);
+        const int first = *shape++;
+        if (__builtin_expect(first == 1, 1))
+            H_NAME(start)(&slice, &coefficients);
+        else
+            H_NAME(any_row)(&slice, first, inner, &coefficients);
         for (;;) {
             H_NAME(short_rows)(&slice, 1, &shape, middle, inner, &coefficients);
             H_NAME(short_rows)(&slice, 2, &shape, middle, inner, &coefficients);
+            if (__builtin_expect(*shape == 0, 1))
+                break;
             H_NAME(short_rows)(&slice, 3, &shape, middle, inner, &coefficients);
             if (*shape == 0)
                 break;
@@ -178,49 +182,28 @@ static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES
             H_NAME(fold)(&slice, middle, &row);
         }
         shape++;
-        H_NAME(gather)(sum, outer, &slice);
+        H_NAME(copy)(next, &slice);
     }
-}
-
-static PM_INLINE void H_NAME(full)(const pm_gradient *gradient, const H_VALUES *outer,
-                                   const H_VALUES *middle, const H_VALUES *inner,
-                                   const double *coefficients, H_VALUES *sum, H_VALUES *slices)
-{
-    if (gradient->even)
-        H_NAME(unrolled)(gradient, 2, outer, middle, inner, coefficients, sum, slices);
-    else
-        H_NAME(unrolled)(gradient, 1, outer, middle, inner, coefficients, sum, slices);
-}
-
-static PM_INLINE void H_NAME(clear)(H_VALUES *sum)
-{
-    H_EACH (i)
-        sum->at[i] = (H_TYPE){0};
 }
 
 static PM_INLINE void H_NAME(evaluate)(const pm_gradient *gradient, const H_VALUES *outer,
                                        const H_VALUES *middle, const H_VALUES *inner,
                                        const double *coefficients, H_VALUES *sum)
 {
-    if (!gradient->full) {
-        H_NAME(clear)(sum);
-        H_NAME(shaped)(gradient, outer, middle, inner, coefficients, sum);
-    } else if (gradient->last_slice <= H_LOW_DEGREE) {
-        H_NAME(clear)(sum);
-        H_NAME(full)(gradient, outer, middle, inner, coefficients, sum, NULL);
-    } else {
-        H_VALUES slices[PM_POWERS];
-        H_NAME(full)(gradient, outer, middle, inner, coefficients, sum, slices);
-        H_NAME(clear)(sum);
-        const H_VALUES *last = &slices[gradient->last_slice];
-        for (const H_VALUES *slice = &slices[gradient->first_slice]; slice <= last; slice++)
-            H_EACH (i)
-                sum->at[i] = H_FMA(sum->at[i], outer->at[i], slice->at[i]);
-    }
+    H_VALUES slices[PM_POWERS];
+    if (!gradient->full)
+        H_NAME(shaped)(gradient, middle, inner, coefficients, slices);
+    else if (gradient->even)
+        H_NAME(unrolled)(gradient, 2, outer, middle, inner, coefficients, sum, slices);
+    else
+        H_NAME(unrolled)(gradient, 1, outer, middle, inner, coefficients, sum, slices);
+    H_EACH (i)
+        sum->at[i] = (H_TYPE){0};
+    const H_VALUES *last = &slices[gradient->last_slice];
+    for (const H_VALUES *slice = &slices[gradient->first_slice]; slice <= last; slice++)
+        H_NAME(gather)(sum, outer, slice);
 }
 
-#undef H_LOW_DEGREE
-#undef H_GATHER
 #undef H_SLICE
 #undef H_EACH
 #undef H_TYPE

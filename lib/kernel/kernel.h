@@ -30,7 +30,7 @@ typedef void (*pm_advance_fn)(const pm_program *program, const pm_bounds *bounds
 typedef struct {
     const char *name;
     size_t width; /* particles in a batch */
-    size_t few;   /* up to this many are faster one at a time */
+    size_t few;   /* up to this many take a kick faster one at a time */
     pm_advance_fn advance_batch;
     pm_advance_fn advance_one; /* on lanes of width 1 */
 } pm_kernel;

@@ -1,5 +1,6 @@
 /* Part of body.h: a kick on a batch, one group of vectors and one derivative at a time. Wide groups
  * share the loading of each coefficient, and hide the latency of a multiply-add. */
+#include "kernel/kick_low.h"
 
 typedef struct {
     vector at[GROUP];
@@ -9,7 +10,6 @@ typedef struct {
 #define horner_load(coefficient) vector_of(*(coefficient))
 #define horner_fma vector_fma
 #define horner_fma_from(sum, q, next) vector_fma((sum), *(q), (next))
-#define horner_gather(sum, q, next) (*(sum) = vector_fma(*(sum), *(q), (next)))
 #endif
 
 #define H_TYPE vector
@@ -17,7 +17,6 @@ typedef struct {
 #define H_LOAD horner_load
 #define H_FMA horner_fma
 #define H_FMA_FROM horner_fma_from
-#define H_GATHER horner_gather
 #define H_NAME(name) batch_##name
 #include "kernel/horner.h"
 
@@ -77,11 +76,18 @@ static PM_INLINE void kick_group(const pm_gradient *restrict gradient, group (*r
     }
 }
 
-static PM_APART void run_kick(const pm_operation *operation, pm_lanes *lanes)
+static PM_APART void run_groups(const pm_gradient *gradient, pm_lanes *lanes)
 {
-    const pm_gradient *gradient = operation->data;
     const size_t vectors = live_vectors(lanes);
 #pragma GCC unroll 1
     for (size_t g = 0; g * GROUP < vectors; g++)
         kick_group(gradient, (group(*)[GROUPS])lanes->registers, g);
+}
+
+static void run_kick(const pm_operation *operation, pm_lanes *lanes)
+{
+    if (is_low(operation->data))
+        run_low_kick(operation->data, lanes);
+    else
+        run_groups(operation->data, lanes);
 }

@@ -7,9 +7,9 @@ typedef struct {
     double at[PM_PLANE_ROOM];
 } triple;
 
-static PM_INLINE triple triple_of(double value)
+static PM_INLINE triple triple_of(double c)
 {
-    return (triple){{value, value, value}};
+    return (triple){{c, c, c}};
 }
 
 static PM_INLINE triple triple_load(const double *values)
@@ -33,7 +33,6 @@ typedef struct {
 #define H_LOAD triple_load
 #define H_FMA triple_fma
 #define H_FMA_FROM(sum, q, next) triple_fma((sum), *(q), (next))
-#define H_GATHER(sum, q, next) (*(sum) = triple_fma(*(sum), *(q), (next)))
 #define H_NAME(name) one_##name
 #include "kernel/horner.h"
 

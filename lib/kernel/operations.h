@@ -39,6 +39,8 @@ typedef enum { PM_ARITHMETIC(PM_CODE_NAME) PM_COMPOUNDS(PM_CODE_NAME) } pm_code;
 
 enum { PM_POWERS = PM_MOST_KICK_ORDER + 1 }; /* of a variable in a kick's gradient */
 
+enum { PM_LOW_DEGREE = 4 }; /* up to which a kick's gradient is evaluated within the registers */
+
 /* A kick's gradient as nested Horner forms. The outer one, in Q1, runs over slices. A slice is a
  * form in Q2 (or in Q2 squared) over rows, and a row is a form in Q3. With fewer than three planes
  * there is one slice, and the rows are in Q1. */
@@ -82,7 +84,7 @@ struct pm_program {
     size_t count, capacity;
     pm_operation *operations;
     pm_arena arena; /* of the gradients; its flag also records any other failure */
-    double cost;
+    double cost, cost_of_kicks;
 };
 
 void pm_program_append(pm_program *program, pm_operation operation, double cost);

@@ -100,15 +100,18 @@ void pm_emit_round(pm_program *program, int target, int a)
 void pm_emit_kick(pm_program *program, const pm_kick *kick, double sign)
 {
     const pm_gradient *gradient = pm_gradient_new(&program->arena, kick, sign);
-    if (gradient)
-        pm_program_append(program, (pm_operation){.code = PM_KICK, .data = gradient},
-                          gradient->operations);
+    if (!gradient)
+        return;
+    pm_program_append(program, (pm_operation){.code = PM_KICK, .data = gradient},
+                      gradient->operations);
+    program->cost_of_kicks += gradient->operations;
 }
 
 void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times)
 {
     pm_program_append(program, (pm_operation){.code = PM_REPEAT, .repeat = {body, times}},
                       body->cost * (double)times);
+    program->cost_of_kicks += body->cost_of_kicks * (double)times;
 }
 
 void pm_emit_callback(pm_program *program, pm_stage_fn function, void *user)

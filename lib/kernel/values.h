@@ -43,9 +43,9 @@ PRIMITIVE(times(value a, value b), a.at[i] * b.at[i])
 PRIMITIVE(mad(value a, value b, value c), vector_fma(a.at[i], b.at[i], c.at[i]))   /* c + a b */
 PRIMITIVE(nmad(value a, value b, value c), vector_fnma(a.at[i], b.at[i], c.at[i])) /* c - a b */
 
-/* The same as get, for a coordinate that is about to change. A batch reads it afresh, since the
- * compiler would rather spill a copy that it has kept. */
-#ifdef ALONE
+/* The same as get, for a coordinate that is about to change. One in memory is read afresh, since
+ * the compiler would rather spill a copy that it has kept. */
+#ifdef HOLDS_LENSES
 #define old get
 #else
 PRIMITIVE(old(const volatile vector *from), from[i])
