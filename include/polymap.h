@@ -46,6 +46,7 @@ extern "C" {
 #include "polymap/fit.h"
 #include "polymap/lenses.h"
 #include "polymap/chain.h"
+#include "polymap/compress.h"
 #include "polymap/track.h"
 #include "polymap/study.h"
 /* clang-format on */

@@ -87,3 +87,6 @@ integer, parameter, public :: POLYMAP_FIGURE_REACH_DELTA = 15
 integer, parameter, public :: POLYMAP_MAX_LENSES = 65536
 
 integer, parameter, public :: POLYMAP_MAX_CHAIN_DEPTH = 16
+
+integer, parameter, public :: POLYMAP_MAX_ELEMENTS = 1000000
+integer, parameter, public :: POLYMAP_SURVIVAL_COLUMNS = 5

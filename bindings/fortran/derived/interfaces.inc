@@ -1281,6 +1281,35 @@ interface
         type(c_ptr), intent(inout) :: part
         type(c_ptr), value :: repeats
     end function
+    integer(c_int) function c_polymap_map_compress(context, track, user, elements, cavities, &
+        cavity_count, delta, orbit_guess, options, map) &
+        bind(c, name='polymap_map_compress')
+        import
+        type(c_ptr), value :: context
+        type(c_funptr), value :: track
+        type(c_ptr), value :: user
+        integer(c_size_t), value :: elements
+        type(c_ptr), value :: cavities
+        integer(c_size_t), value :: cavity_count
+        real(c_double), value :: delta
+        type(c_ptr), value :: orbit_guess
+        type(c_ptr), value :: options
+        type(c_ptr), intent(inout) :: map
+    end function
+    pure type(c_ptr) function c_polymap_map_report(map) &
+        bind(c, name='polymap_map_report')
+        import
+        type(c_ptr), value :: map
+    end function
+    integer(c_int) function c_polymap_map_get_survival(context, map, rows, capacity, count) &
+        bind(c, name='polymap_map_get_survival')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: rows
+        integer(c_size_t), value :: capacity
+        type(c_ptr), value :: count
+    end function
     integer(c_int) function c_polymap_map_apply(context, map, direction, particles, count, &
         particle_stride, coordinate_stride) &
         bind(c, name='polymap_map_apply')

@@ -1,0 +1,183 @@
+/* A fit's time grows with the cube of its unknowns, but a longer section lets one lens stand for
+ * more magnets. So each section's length is set by the unknowns that the last one needed. */
+#include "compress/sections.h"
+
+#include "lenses/descent.h"
+#include "lenses/search.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { HINTS = 256, HIGHEST_ORDER = 7 };
+
+typedef struct {
+    const pm_ring *ring;
+    double tolerance;
+    pm_arena *arena;
+    pm_particle *entering, *leaving; /* the training points */
+    pm_pairs pairs;
+    pm_trial_lens *hints;
+    double strength; /* that the next section may have */
+} cutter;
+
+/* The first place after `first`, and no later than `end`, at which the sums reach a value. */
+static size_t place_reaching(const double *sums, size_t first, size_t end, double value)
+{
+    while (first + 1 < end) {
+        const size_t middle = first + (end - first) / 2;
+        *(sums[middle] < value ? &first : &end) = middle;
+    }
+    return end;
+}
+
+/* A magnet's own lens has W = x + i y at its middle. Each magnet is hinted as often as it kicks. */
+static pm_trial hint(const cutter *job, size_t first, size_t end)
+{
+    const pm_ring *ring = job->ring;
+    const double *kicks = ring->kicks;
+    for (size_t h = 0; h < HINTS; h++) {
+        const double share = ((double)h + 0.5) / HINTS;
+        const size_t after =
+            place_reaching(kicks, first, end, kicks[first] + share * (kicks[end] - kicks[first]));
+        pm_forms forms = {0};
+        for (size_t place = after - 1; place <= after; place++)
+            for (int k = 0; k < PM_RING_DIMENSION; k++) {
+                const pm_matrix *frame = &ring->places[place].frame;
+                forms.w[k] += frame->at[0][k] + I * frame->at[PM_VERTICAL][k];
+            }
+        job->hints[h] =
+            (pm_trial_lens){.place = ((kicks[after - 1] + kicks[after]) / 2 - kicks[first]) /
+                                     (kicks[end] - kicks[first])};
+        (void)pm_aim_lens(&ring->space, &forms, &job->hints[h]);
+    }
+    return (pm_trial){HINTS, job->hints};
+}
+
+static pm_pairs gather(const cutter *job, const pm_section *section, size_t from, size_t to)
+{
+    const pm_ring *ring = job->ring;
+    pm_particle *before = (pm_particle *)job->pairs.before + from;
+    pm_particle *after = (pm_particle *)job->pairs.after + from;
+    size_t count = 0;
+    for (size_t i = from; i < to; i++)
+        if (!pm_is_lost(&job->leaving[i])) {
+            before[count] = job->entering[i];
+            after[count++] = job->leaving[i];
+        }
+    pm_into_frame(&ring->places[section->first], before, count);
+    pm_into_frame(&ring->places[section->end], after, count);
+    return (pm_pairs){PM_RING_DIMENSION, count, (double *)before, (double *)after};
+}
+
+static polymap_status fit(cutter *job, pm_section *section, bool *succeeded)
+{
+    const pm_ring *ring = job->ring;
+    pm_host *host = ring->host;
+    memcpy(job->leaving, job->entering, ring->count * sizeof *job->leaving);
+    PM_TRY(pm_host_coast(host, job->leaving, ring->count, section->first, section->end));
+    const double share = (ring->strength[section->end] - ring->strength[section->first]) /
+                         ring->strength[host->elements];
+    const pm_lens_problem problem = {.space = ring->space,
+                                     .training = gather(job, section, 0, ring->fitted),
+                                     .held_out = gather(job, section, ring->fitted, ring->count),
+                                     .weights = ring->weights,
+                                     .tolerance = job->tolerance * sqrt(fmax(share, 1e-3)),
+                                     .most_unknowns = 700,
+                                     .highest_order = HIGHEST_ORDER,
+                                     .patience = 1,
+                                     .hints = hint(job, section->first, section->end),
+                                     .seed = host->options->seed ^ (int64_t)section->first,
+                                     .span = {host->done, host->done}};
+    if (2 * problem.held_out.count < ring->count - ring->fitted)
+        return pm_fail(host->context, POLYMAP_ENUMERIC,
+                       "the tracking function loses particles by element %zu that it kept before",
+                       section->end - 1);
+    pm_arena scratch = {0};
+    pm_lens_result result;
+    polymap_status status = pm_search_lenses(host->context, &scratch, &problem, &result);
+    pm_trial_lens *kept = pm_arena_alloc(job->arena, result.trial.count, sizeof *kept);
+    if (status == POLYMAP_OK && kept) {
+        memcpy(kept, result.trial.lenses, result.trial.count * sizeof *kept);
+        section->trial = (pm_trial){result.trial.count, kept};
+        section->error = fmax(result.errors.transverse, result.errors.longitudinal);
+        *succeeded = result.succeeded;
+    } else if (status == POLYMAP_OK) {
+        status = pm_out_of_memory(host->context);
+    }
+    pm_arena_release(&scratch);
+    return status;
+}
+
+/* The rest of the way to the station is divided evenly. */
+static size_t choose_end(const cutter *job, size_t first, size_t station)
+{
+    const double *strength = job->ring->strength;
+    const double left = strength[station] - strength[first];
+    const double sections = ceil(left / job->strength - 0.25);
+    return sections <= 1
+               ? station
+               : place_reaching(strength, first, station, strength[first] + left / sections);
+}
+
+static polymap_status cut_and_fit(cutter *job, pm_section *section, size_t station)
+{
+    enum { MOST_TRIES = 6 };
+    const pm_ring *ring = job->ring;
+    bool succeeded = false;
+    double strength = 0;
+    for (int tries = 0; tries < MOST_TRIES && !succeeded; tries++) {
+        const size_t failed_end = section->end;
+        section->end = choose_end(job, section->first, station);
+        if (section->end == failed_end && --section->end == section->first) {
+            section->end = failed_end;
+            break;
+        }
+        PM_TRY(fit(job, section, &succeeded));
+        strength = ring->strength[section->end] - ring->strength[section->first];
+        if (!succeeded)
+            job->strength = 0.4 * strength;
+    }
+    if (!(section->error < 10 * ring->tolerance))
+        return pm_fail(ring->host->context, POLYMAP_ETOLERANCE,
+                       "lenses cannot follow the ring from element %zu to element %zu: their error "
+                       "there is %.2g of the stable volume, and the tolerance of a turn is %.2g. "
+                       "Its field may not be smooth, or be far from a polynomial",
+                       section->first, section->end - 1, section->error, ring->tolerance);
+    const double unknowns = (double)pm_count_unknowns(&ring->space, &section->trial);
+    const double growth = fmin(fmax(500 / (unknowns + 1), 1), 2);
+    /* A section that a station has cut short says little of the next. */
+    job->strength =
+        section->end == station ? fmax(job->strength, growth * strength) : growth * strength;
+    return POLYMAP_OK;
+}
+
+polymap_status pm_fit_sections(const pm_ring *ring, const pm_stations *stations, double tolerance,
+                               pm_span span, pm_arena *arena, pm_section **sections)
+{
+    pm_host *host = ring->host;
+    cutter job = {.ring = ring,
+                  .tolerance = tolerance,
+                  .arena = arena,
+                  .entering = pm_arena_alloc(arena, ring->count, sizeof *job.entering),
+                  .leaving = pm_arena_alloc(arena, ring->count, sizeof *job.leaving),
+                  .hints = pm_arena_alloc(arena, HINTS, sizeof *job.hints),
+                  .strength = 2};
+    if (!job.entering || !job.leaving || !job.hints ||
+        !pm_pairs_init(&job.pairs, arena, PM_RING_DIMENSION, ring->count))
+        return pm_out_of_memory(host->context);
+    memcpy(job.entering, ring->training, ring->count * sizeof *job.entering);
+    size_t reached = 0;
+    for (size_t s = 1; s < stations->count; s++)
+        while (reached < stations->at[s].place) {
+            pm_section *section = *sections = pm_arena_alloc(arena, 1, sizeof *section);
+            if (!section)
+                return pm_out_of_memory(host->context);
+            section->first = section->end = reached;
+            host->done = pm_span_at(span, ring->strength[reached] / ring->strength[host->elements]);
+            PM_TRY(cut_and_fit(&job, section, stations->at[s].place));
+            memcpy(job.entering, job.leaving, ring->count * sizeof *job.entering);
+            reached = section->end;
+            sections = &section->next;
+        }
+    return POLYMAP_OK;
+}
