@@ -226,6 +226,8 @@ def test_pyat_omissions_are_noted_and_the_lattice_is_untouched():
     for expected in ("apertures: 1 element (JAW)", "(BPM)", "collective effects: 1 element (WAKE)"):
         assert expected in notes
     assert repr(list(cell)) == before
+    with pytest.warns(polymap.Note):
+        assert not any(e.is_collective for e in LatticeHost(cell, apertures=True)._elements)
 
 
 def test_particles_that_start_elsewhere_or_have_spin():
@@ -244,6 +246,19 @@ def test_particles_that_start_elsewhere_or_have_spin():
         ring.track(stopped, num_turns=1)
     with pytest.warns(polymap.Note, match="spin"):
         ring.track(xt.Particles(p0c=2e9, spin_y=1))
+
+
+def test_the_reach_is_heard_through_each_host():
+    line = fodo(odd=xt.Multipole(knl=[0, 0, 3]))
+    ring = from_line(line, order=3)
+    far = 1.5 * ring.map.reach[0]
+    with pytest.warns(polymap.Note, match="reach"):
+        ring.track(line.build_particles(x=far), num_turns=1)
+    with pytest.warns(polymap.Note, match="reach"):
+        xt.Line(elements=[ring]).track(line.build_particles(x=far))
+    cell = polymap.pyat.from_lattice(hmba(rf=False), (1e-3, 5e-4, 1e-3), order=3)
+    with pytest.warns(polymap.Note, match="reach"):
+        polymap.pyat.track(cell, 1.5 * cell.reach[0] * np.eye(6)[0])
 
 
 def test_list_is_never_taken_for_rows():

@@ -61,7 +61,7 @@ class LatticeHost(Host):
         for k, element in enumerate(self._elements):
             if element.is_collective:
                 collective.append(k)
-                element.set_longt_motion(False)
+                element.set_longt_motion(False, "auto")
                 if isinstance(element, at.RFCavity):
                     element.PassMethod = "RFCavityPass"
             elif isinstance(element, at.BeamMoments | at.SliceMoments):

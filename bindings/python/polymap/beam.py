@@ -157,7 +157,6 @@ class Beam:
         elementary_charge = 1.602176634e-19
         charges = elementary_charge if weights is None else weights
         self.weights = np.broadcast_to(charges, count).astype(np.float64)
-        self._turn = 0
 
     @classmethod
     def read(
@@ -244,12 +243,11 @@ class Beam:
                 "particle's own speed gives it is left out"
             )
         # A copy, so that a Ctrl-C leaves the beam as it was.
-        live, first = self.rows[self.alive], self._turn
-        counts = map.track(live, turns, aperture=aperture, first_turn=first, layout="rows", **run)
+        live = self.rows[self.alive]
+        counts = map.track(live, turns, aperture=aperture, layout="rows", **run)
         completed = np.zeros(len(self.rows), dtype=np.int64)
-        self.rows[self.alive], completed[self.alive] = live, counts - first
+        self.rows[self.alive], completed[self.alive] = live, counts
         self.alive &= completed == turns
-        self._turn += turns
         return completed
 
     def __repr__(self) -> str:
