@@ -64,6 +64,10 @@ static const char *method_name(const polymap_map *map)
         return "callback";
     case POLYMAP_METHOD_CHAIN:
         return "chain";
+    case POLYMAP_METHOD_RADIATION:
+        return "radiation";
+    case POLYMAP_METHOD_APERTURE:
+        return "aperture";
     case POLYMAP_METHOD_LENSES:
         return "lenses";
     }

@@ -49,6 +49,8 @@ extern "C" {
 #include "polymap/compress.h"
 #include "polymap/track.h"
 #include "polymap/study.h"
+#include "polymap/radiation.h"
+#include "polymap/losses.h"
 /* clang-format on */
 
 #ifdef __cplusplus

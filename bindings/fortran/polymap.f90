@@ -139,5 +139,7 @@ contains
     include 'parts/chain.inc'
     include 'parts/track.inc'
     include 'parts/study.inc'
+    include 'parts/radiation.inc'
+    include 'parts/losses.inc'
 
 end module polymap

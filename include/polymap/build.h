@@ -7,7 +7,7 @@
 
 /** Refactorise a Taylor map. Without a region, the result has the same expansion through the
  *  order. With one, kicks are fitted over it to the whole input, and the error is measured.
- *  Reads the options method, order, frame, region, tolerance, defect_limit and seed.
+ *  Reads the options method, order, frame, region, tolerance, defect_limit, seed and radiation.
  *  \retval POLYMAP_ESYMPLECTIC The input is not symplectic; the message names the likely cause.
  *  \retval POLYMAP_ENUMERIC The terms overflow, or the region is beyond the map's reach.
  *  \retval POLYMAP_ETOLERANCE No order reaches the tolerance; the message gives the best error.

@@ -19,7 +19,9 @@ typedef enum polymap_method {
     POLYMAP_METHOD_RF = 3,        /**< An exact sinusoidal kick. */
     POLYMAP_METHOD_CALLBACK = 4,  /**< A host's function. */
     POLYMAP_METHOD_CHAIN = 5,     /**< Other maps in sequence. */
-    POLYMAP_METHOD_LENSES = 6     /**< Thin multipoles, fitted over a region. The fastest. */
+    POLYMAP_METHOD_LENSES = 6,    /**< Thin multipoles, fitted over a region. The fastest. */
+    POLYMAP_METHOD_RADIATION = 7, /**< Linear damping, an energy loss and noise. */
+    POLYMAP_METHOD_APERTURE = 8   /**< A rectangle or an ellipse that loses particles. */
 } polymap_method;
 
 /** The coordinates in which the nonlinear part is factored. */
@@ -78,7 +80,7 @@ polymap_status polymap_options_set_defect_limit(polymap_context *context, polyma
 polymap_status polymap_options_set_variables(polymap_context *context, polymap_options *options,
                                              polymap_variables variables);
 
-/** Pick another sequence of sampled points. Default 0. */
+/** Pick another sequence of sampled points, or other noise in tracking. Default 0. */
 polymap_status polymap_options_set_seed(polymap_context *context, polymap_options *options,
                                         int64_t seed);
 

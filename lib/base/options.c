@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const polymap_options defaults = {.defect_limit = 1e-3};
 
@@ -26,8 +27,10 @@ polymap_status polymap_options_create(polymap_context *context, polymap_options 
 
 void polymap_options_free(polymap_options *options)
 {
-    if (options)
-        polymap_map_free(options->start);
+    if (!options)
+        return;
+    polymap_map_free(options->start);
+    free(options->particle_numbers);
     free(options);
 }
 
@@ -186,5 +189,35 @@ polymap_status polymap_options_set_first_turn(polymap_context *context, polymap_
     PM_REQUIRE(context, options);
     PM_TRY(pm_check_range(context, "the first turn", turn, 0, INT64_MAX));
     options->first_turn = turn;
+    return POLYMAP_OK;
+}
+
+polymap_status polymap_options_set_radiation(polymap_context *context, polymap_options *options,
+                                             int keep)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, options);
+    PM_TRY(pm_check_range(context, "the choice to keep radiation", keep, 0, 1));
+    options->keeps_radiation = keep;
+    return POLYMAP_OK;
+}
+
+polymap_status polymap_options_set_particle_numbers(polymap_context *context,
+                                                    polymap_options *options,
+                                                    const int64_t *numbers, size_t count)
+{
+    const int64_t highest = ((int64_t)1 << 48) - 1;
+    pm_begin(context);
+    PM_REQUIRE(context, options);
+    if (numbers && count >= PTRDIFF_MAX / sizeof *numbers)
+        return pm_fail(context, POLYMAP_EINVAL, "no array holds %zu numbers", count);
+    for (size_t i = 0; numbers && i < count; i++)
+        PM_TRY(pm_check_range(context, "a particle's number", numbers[i], 0, highest));
+    int64_t *copy = numbers ? malloc((count + 1) * sizeof *copy) : NULL;
+    if (numbers && !copy)
+        return pm_out_of_memory(context);
+    free(options->particle_numbers);
+    options->particle_numbers = copy ? memcpy(copy, numbers, count * sizeof *copy) : NULL;
+    options->numbered = count;
     return POLYMAP_OK;
 }

@@ -24,6 +24,9 @@ struct polymap_options {
     polymap_record_fn record; /* NULL for none */
     void *record_user;
     int64_t first_turn;
+    bool keeps_radiation;
+    int64_t *particle_numbers; /* owned; NULL for their places */
+    size_t numbered;
 };
 
 /* The defaults if `options` is NULL. */

@@ -1,4 +1,5 @@
 /* Polynomial maps from Taylor maps and Lie maps. */
+#include "construct/damped.h"
 #include "fit/find_reach.h"
 #include "fit/taylor_input.h"
 #include "kinds/table.h"
@@ -107,6 +108,8 @@ polymap_status polymap_map_from_taylor(polymap_context *context, const polymap_t
                                        const polymap_options *options, polymap_map **map)
 {
     pm_call call = pm_enter(context);
+    if (options && options->keeps_radiation)
+        return pm_leave(&call, pm_build_damped(context, taylor, options, map));
     build job = {.input.options = pm_options_or_defaults(options)};
     return leave(&call, &job, from_taylor(&call, &job, taylor, map));
 }

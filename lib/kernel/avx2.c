@@ -14,6 +14,8 @@ typedef __m256d vector;
 #define vector_fma _mm256_fmadd_pd
 #define vector_fnma _mm256_fnmadd_pd
 #define vector_root _mm256_sqrt_pd
+#define vector_low_product(a, factor) \
+    ((integers)_mm256_mul_epu32((__m256i)(a), _mm256_set1_epi64x(factor)))
 #define vector_round(a) _mm256_round_pd((a), _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 
 /* With none to spare, compilers spill a third of the sums unless each instruction is spelt out. */

@@ -15,6 +15,8 @@ typedef __m512d vector;
 #define vector_fma _mm512_fmadd_pd
 #define vector_fnma _mm512_fnmadd_pd
 #define vector_root _mm512_sqrt_pd
+#define vector_low_product(a, factor) \
+    ((integers)_mm512_mul_epu32((__m512i)(a), _mm512_set1_epi64(factor)))
 #define vector_round(a) _mm512_roundscale_pd((a), _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 
 #include "kernel/body.h"

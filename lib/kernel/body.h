@@ -42,6 +42,7 @@ static PM_INLINE size_t live_vectors(const pm_lanes *lanes)
 
 #include "kernel/lens_run.h"
 #include "kernel/linear_run.h"
+#include "kernel/noise_run.h"
 #include "kernel/paper_actions.h"
 
 static PM_APART void run_paper(const pm_operation *operation, pm_lanes *lanes)
@@ -134,6 +135,7 @@ static void advance(const pm_program *program, const pm_bounds *bounds, int64_t 
     const size_t bytes = (size_t)program->dimension * LANES * sizeof(double);
     for (lanes->elapsed = 0; lanes->elapsed < turns;) {
         memcpy(lanes->previous, lanes->registers, bytes);
+        lanes->draws = lanes->first_draw;
         run(program, lanes);
         lanes->elapsed++;
         if (lanes->failure || (bounds && has_left(bounds, program->dimension, lanes)))

@@ -140,6 +140,8 @@ static void work(queue *shared)
     batch.width = kernel->width;
     batch.live = 0;
     batch.failure = 0;
+    batch.noise = shared->bunch->noise;
+    batch.first_draw = 0;
     for (fill(&self, &batch); batch.live > few && !has_failed(shared); fill(&self, &batch)) {
         /* Idle lanes compute too, and must not hold subnormal numbers, which are slow. */
         for (size_t i = batch.live; i < batch.width; i++)
@@ -149,6 +151,8 @@ static void work(queue *shared)
     pm_lanes one;
     one.width = 1;
     one.failure = 0;
+    one.noise = batch.noise;
+    one.first_draw = 0;
     for (size_t i = 0; i < batch.live; i++) {
         copy_lane(&batch, i, &one, 0, dimension);
         one.live = 1;

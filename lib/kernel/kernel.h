@@ -6,6 +6,11 @@
 
 enum { PM_MOST_LANES = 96 };
 
+typedef struct {
+    uint64_t seed;
+    const int64_t *numbers; /* of the particles, by their indices; NULL for those themselves */
+} pm_noise;
+
 /* Particles side by side. Register r of lane i is registers[r * width + i]. */
 typedef struct {
     _Alignas(64) double registers[PM_REGISTERS * PM_MOST_LANES];
@@ -15,6 +20,8 @@ typedef struct {
     int64_t elapsed;                                       /* turns completed in this advance */
     size_t width, live;                                    /* the live lanes come first */
     int failure;                                           /* of a callback */
+    const pm_noise *noise;                                 /* NULL leaves it out */
+    uint32_t first_draw, draws; /* of noise: where a turn starts, and is */
 } pm_lanes;
 
 /* Coordinate k is inside while |z - centre[k]| <= reach[k], which NaN never is. */

@@ -26,6 +26,13 @@ void pm_lower_repeat(const pm_operation *operation, pm_sink *sink)
         pm_lower_program(operation->repeat.body, sink);
 }
 
+/* The mean of the noise. */
+void pm_lower_noise(const pm_operation *operation, pm_sink *sink)
+{
+    for (int i = 0; i < 2; i++)
+        pm_give(sink, PM_CONSTANT, operation->target + i, 0, 0, 0, 0);
+}
+
 /* The host's arithmetic is unknown, so it is passed over. */
 void pm_lower_callback(const pm_operation *operation, pm_sink *sink)
 {

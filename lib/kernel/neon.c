@@ -13,6 +13,7 @@ typedef float64x2_t __attribute__((may_alias)) vector;
 #define vector_fma(a, b, c) vfmaq_f64((c), (a), (b))
 #define vector_fnma(a, b, c) vfmsq_f64((c), (a), (b))
 #define vector_root vsqrtq_f64
+#define vector_low_product(a, factor) ((integers)vmull_n_u32(vmovn_u64((uint64x2_t)(a)), factor))
 #define vector_round vrndnq_f64
 
 #include "kernel/body.h"

@@ -31,6 +31,7 @@
     X(PM_KICK, kick) \
     X(PM_LENSES, lenses) \
     X(PM_PAPER, paper) \
+    X(PM_NOISE, noise) \
     X(PM_REPEAT, repeat) \
     X(PM_CALLBACK, callback)
 

@@ -107,6 +107,12 @@ void pm_emit_kick(pm_program *program, const pm_kick *kick, double sign)
     program->cost_of_kicks += gradient->operations;
 }
 
+void pm_emit_noise(pm_program *program, int target)
+{
+    const double cost = 120; /* its integer operations too */
+    pm_program_append(program, pm_arithmetic(PM_NOISE, target, 0, 0, 0, 0), cost);
+}
+
 void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times)
 {
     pm_program_append(program, (pm_operation){.code = PM_REPEAT, .repeat = {body, times}},

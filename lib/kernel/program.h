@@ -51,6 +51,10 @@ void pm_emit_round(pm_program *program, int target, int a); /* nearest integer; 
  * program. */
 void pm_emit_kick(pm_program *program, const pm_kick *kick, double sign);
 
+/* Two unit normals, in `target` and the next register: the particle's next draw of this turn from
+ * noise.h. They are zeros, their mean, to all but tracking. */
+void pm_emit_noise(pm_program *program, int target);
+
 /* Runs a finished program, which outlives this one. Scratch registers do not survive it. */
 void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times);
 

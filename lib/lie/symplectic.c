@@ -85,8 +85,8 @@ void pm_note_repair(polymap_context *context, pm_matrix matrix, int kept_energy,
     if (total_rate > fmax(least_rate, fmax(total_size / 2, defect / 20)))
         pm_note(context,
                 "areas shrink, as with radiation damping, and that was removed; the damping times "
-                "were %s. To keep them, chain the map with a callback that damps "
-                "(polymap_map_callback), or damp between turns in your own code",
+                "were %s. To keep them, build with --radiation keep "
+                "(polymap_options_set_radiation), or damp in a callback",
                 times);
     else if (defect > least_defect)
         pm_note(context,
@@ -166,7 +166,7 @@ static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy
     }
     if (shrinking > defect / 3 && growing < shrinking / 10)
         return "areas shrink, as with radiation damping or acceleration, or a term is wrong; "
-               "apply damping beside the map";
+               "--radiation keep (polymap_options_set_radiation) takes a damped map";
     return "a term is wrong, or the variables are not canonical pairs in the order x, px, y, py "
            "(slopes for momenta, or mixed units)";
 }

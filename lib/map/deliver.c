@@ -37,6 +37,9 @@ static polymap_status limit_parts(polymap_context *context, polymap_map *map)
         return pm_fail(context, POLYMAP_ELIMIT,
                        "one turn of the chain takes %.2g operations, above the limit of %.2g",
                        map->cost, most_cost);
+    map->stages = map->kind->method != POLYMAP_METHOD_CHAIN;
+    for (size_t i = 0; i < map->traits.part_count; i++)
+        map->stages += map->traits.parts[i].repeats * map->traits.parts[i].map->stages;
     return POLYMAP_OK;
 }
 

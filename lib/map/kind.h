@@ -20,6 +20,7 @@ typedef struct {
     bool keeps_exactly;  /* a kept energy comes back to the bit */
     bool needs_momenta;  /* it cannot act on elegant's variables */
     bool has_callback, is_one_way;
+    int effects;          /* a set of polymap_effect */
     double factor_scale;  /* the host sees the factors act on this times the frame's u */
     const pm_part *parts; /* the other maps that it holds, which are stored before it */
     size_t part_count;

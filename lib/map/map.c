@@ -85,6 +85,10 @@ polymap_status pm_map_program(polymap_context *context, const polymap_map *map,
     PM_REQUIRE(context, map);
     PM_TRY(pm_check_direction(context, direction));
     *program = map->programs[direction];
+    if (!*program && map->traits.effects & POLYMAP_EFFECT_NOISE)
+        return pm_fail(context, POLYMAP_EUNSUPPORTED,
+                       "the map cannot go backward through the noise of its radiation; with "
+                       "damping alone it can");
     if (!*program)
         return pm_fail(context, POLYMAP_EUNSUPPORTED,
                        "the map cannot go backward: a callback in it has no backward function");

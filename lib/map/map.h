@@ -36,10 +36,11 @@ struct polymap_map {
 
     /* Set by pm_map_deliver. */
     pm_traits traits;
-    int depth;   /* of chains within chains */
-    double cost; /* operations and parts in a turn */
+    int depth;      /* of chains within chains */
+    double cost;    /* operations and parts in a turn */
+    int64_t stages; /* see stages/walk.h */
     bool has_callback, keeps_energy;
-    pm_program *programs[2]; /* by direction; NULL where a callback cannot go backward */
+    pm_program *programs[2]; /* by direction; NULL where it cannot go backward */
 };
 
 /* A map with an identity frame, zeros for its data, and nothing known of it, or NULL. */

@@ -2,6 +2,7 @@
 
 #include "base/checks.h"
 #include "kernel/derivatives.h"
+#include "lie/damping.h"
 #include "taylor/orbit.h"
 #include "taylor/slopes.h"
 
@@ -43,6 +44,8 @@ static pm_optics optics_at(const polymap_map *map, const double *point, int kept
     pm_matrix matrix = pm_matrix_identity(map->dimension);
     (void)linearise(map, point, image, &matrix);
     matrix = pm_matrix_multiply(host_signs(map), pm_matrix_multiply(matrix, host_signs(map)));
+    if (map->traits.effects & POLYMAP_EFFECT_DAMPING)
+        matrix = pm_symplectic_part(matrix);
     return pm_optics_of(matrix, map->dimension, kept_energy);
 }
 

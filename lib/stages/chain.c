@@ -40,6 +40,7 @@ static void describe(const polymap_map *map, pm_traits *traits)
         traits->is_one_way = traits->is_one_way || part->traits.is_one_way;
         if (list->parts[i].repeats == 0)
             continue;
+        traits->effects |= part->traits.effects;
         traits->keeps_exactly = traits->keeps_exactly && part->keeps_energy;
         for (int k = PM_LONGITUDINAL; k < map->dimension; k++)
             traits->keeps[k] = traits->keeps[k] && part->traits.keeps[k];

@@ -4,10 +4,6 @@
 #include "map/deliver.h"
 #include "stages/stages.h"
 
-typedef struct {
-    double amplitude, wavenumber, phase, offset;
-} cavity;
-
 /* sin(pi y) = (-1)^n sin(pi r), with n the integer nearest to y. For |r| <= 1/2 the Taylor series
  * through r^23 is exact to rounding, and unlike libm it is the same on every machine. */
 static polymap_status compile(polymap_context *context, pm_program *program, polymap_map *map,
@@ -15,7 +11,7 @@ static polymap_status compile(polymap_context *context, pm_program *program, pol
 {
     enum { TERMS = 12, ANGLE = PM_FIRST_SCRATCH, WHOLE, ODD, SUM, SQUARE = WHOLE };
     (void)context;
-    const cavity *rf = map->data;
+    const pm_rf *rf = map->data;
     const double sign = pm_sign_of(direction);
     const int energy = polymap_variables_energy(map->variables);
     double terms[TERMS] = {PM_PI * sign * rf->amplitude};
@@ -48,7 +44,7 @@ static void describe(const polymap_map *map, pm_traits *traits)
 
 static void code(pm_codec *codec, polymap_map *map)
 {
-    cavity *rf = map->data;
+    pm_rf *rf = map->data;
     pm_codec_require(codec, pm_has_time(map->dimension), "an RF kick lacks its plane");
     pm_code_numbers(codec, &rf->amplitude, 1);
     pm_code_numbers(codec, &rf->wavenumber, 1);
@@ -60,13 +56,13 @@ const pm_kind pm_rf_kind = {
     .method = POLYMAP_METHOD_RF,
     .tag = "RF",
     .name = "an RF kick",
-    .data_size = sizeof(cavity),
+    .data_size = sizeof(pm_rf),
     .compile = compile,
     .describe = describe,
     .code = code,
 };
 
-static polymap_status make_rf(polymap_context *context, polymap_variables variables, cavity rf,
+static polymap_status make_rf(polymap_context *context, polymap_variables variables, pm_rf rf,
                               polymap_map **map)
 {
     PM_REQUIRE(context, map);
@@ -75,7 +71,7 @@ static polymap_status make_rf(polymap_context *context, polymap_variables variab
                            (const double[]){rf.amplitude, rf.wavenumber, rf.phase, rf.offset}, 4));
     polymap_map *made = pm_map_new(&pm_rf_kind, PM_RING_DIMENSION, variables);
     if (made)
-        *(cavity *)made->data = rf;
+        *(pm_rf *)made->data = rf;
     return pm_map_deliver(context, made, map);
 }
 
@@ -85,5 +81,5 @@ polymap_status polymap_map_rf_kick(polymap_context *context, polymap_variables v
 {
     pm_call call = pm_enter(context);
     return pm_leave(
-        &call, make_rf(context, variables, (cavity){amplitude, wavenumber, phase, offset}, map));
+        &call, make_rf(context, variables, (pm_rf){amplitude, wavenumber, phase, offset}, map));
 }

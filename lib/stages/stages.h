@@ -4,6 +4,12 @@
 
 #include "map/kind.h"
 
-extern const pm_kind pm_chain_kind, pm_rf_kind, pm_callback_kind;
+extern const pm_kind pm_chain_kind, pm_rf_kind, pm_callback_kind, pm_radiation_kind,
+    pm_aperture_kind;
+
+/* The data of an RF kick. */
+typedef struct {
+    double amplitude, wavenumber, phase, offset;
+} pm_rf;
 
 #endif

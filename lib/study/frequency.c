@@ -44,6 +44,7 @@ static void analyse(int kernel, polymap_options options, batch *own, double *res
     options.record = sample;
     options.record_user = own;
     options.record_every = 1;
+    options.particle_numbers = NULL;
     options.first_turn = 0;
     options.direction = POLYMAP_FORWARD;
     own->status = polymap_map_track(&context, own->map, &options, own->rows, own->count,

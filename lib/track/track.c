@@ -3,7 +3,7 @@
 #include "base/checks.h"
 #include "base/options.h"
 #include "kernel/bunch.h"
-#include "map/map.h"
+#include "track/run.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -42,10 +42,12 @@ polymap_status polymap_map_apply(polymap_context *context, const polymap_map *ma
     if (status == POLYMAP_OK)
         status =
             point_at(context, map, particles, count, particle_stride, coordinate_stride, &bunch);
+    if (status == POLYMAP_OK && map->traits.effects & POLYMAP_EFFECT_NOISE)
+        pm_note(context, "applying a map leaves its noise out; tracking has it");
     return pm_leave(&call, status == POLYMAP_OK ? run_bunch(context, &bunch) : status);
 }
 
-static pm_bounds bounds_of(const polymap_map *map, const polymap_options *options)
+pm_bounds pm_bounds_of(const polymap_map *map, const polymap_options *options)
 {
     pm_bounds bounds = {0};
     for (int k = 0; k < map->dimension; k++) {
@@ -56,6 +58,17 @@ static pm_bounds bounds_of(const polymap_map *map, const polymap_options *option
         bounds.reach[2 * plane] = options->has_aperture ? fmin(options->aperture[plane], DBL_MAX)
                                                         : polymap_variables_metre(map->variables);
     return bounds;
+}
+
+polymap_status pm_noise_of(polymap_context *context, const polymap_map *map,
+                           const polymap_options *options, size_t count, pm_noise *noise)
+{
+    *noise = (pm_noise){(uint64_t)options->seed, options->particle_numbers};
+    if (map->traits.effects & POLYMAP_EFFECT_NOISE && noise->numbers && options->numbered != count)
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "the options have the numbers of %zu particles, and there are %zu",
+                       options->numbered, count);
+    return POLYMAP_OK;
 }
 
 static size_t count_live(const pm_bunch *bunch, size_t count)
@@ -134,6 +147,9 @@ static polymap_status track(pm_call *call, const polymap_map *map, const polymap
     const int64_t first_turn = options->first_turn;
     PM_TRY(pm_map_program(context, map, options->direction, &bunch.program));
     PM_TRY(pm_check_range(context, "the number of turns", turns, 0, INT64_MAX - first_turn));
+    pm_noise noise;
+    PM_TRY(pm_noise_of(context, map, options, count, &noise));
+    bunch.noise = &noise;
     const bool resumes = bunch.completed && first_turn > 0;
     for (size_t i = 0; resumes && i < count; i++)
         if (bunch.completed[i] > first_turn)
@@ -149,7 +165,7 @@ static polymap_status track(pm_call *call, const polymap_map *map, const polymap
         return pm_out_of_memory(context);
     for (size_t i = 0; !resumes && i < count; i++)
         bunch.completed[i] = first_turn;
-    const pm_bounds bounds = bounds_of(map, options);
+    const pm_bounds bounds = pm_bounds_of(map, options);
     bunch.bounds = &bounds;
     const int64_t last_turn = first_turn + turns;
     for (bunch.from = first_turn; bunch.from < last_turn; bunch.from = bunch.to) {

@@ -18,6 +18,7 @@ test_building() { run_program building; }
 test_tracking() { run_program tracking; }
 test_files_and_studies() { run_program studies; }
 test_callbacks() { run_program callbacks; }
+test_electron_rings() { run_program electrons; }
 test_mistakes_are_named() { run_program mistakes; }
 test_host_with_its_own_openmp_and_lapack() { run_program threads -fopenmp -llapack; }
 

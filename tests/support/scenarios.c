@@ -1,5 +1,7 @@
 #include "support/scenarios.h"
 
+#include "support/electron_ring.h"
+
 #define DO(function, ...) THEN(status, polymap_##function(self->context, __VA_ARGS__))
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define ABSORB(array) (self->digest = polymap_checksum(self->digest, (array), sizeof(array)))
@@ -277,8 +279,36 @@ static polymap_status tracking(scene *self)
     return status;
 }
 
+static polymap_status radiating(scene *self)
+{
+    double rows[2][6] = {{1e-3}, {7e-3}}, moments[POLYMAP_MOMENTS] = {0}, sizes[3] = {0};
+    double apertures[2] = {0};
+    int64_t completed[2] = {0}, stages[2] = {0};
+    polymap_map *maps[3] = {NULL};
+    polymap_taylor *taylor = NULL;
+    polymap_options *options = NULL;
+    polymap_status status = radiating_ring(self->context, &maps[0]);
+    DO(options_create, &options);
+    DO(momentum_aperture, maps[0], options, 0, 0, stages, 1, (double[]){1e-3, 1}, 2, 3, apertures);
+    DO(options_set_particle_numbers, options, (int64_t[]){5, 3}, 2);
+    DO(map_track, maps[0], options, rows[0], 2, 6, 1, 9, completed);
+    DO(map_find_losses, maps[0], options, rows[0], 2, 6, 1, 9, completed, stages);
+    DO(beam_moments, maps[0], rows[0], 2, 6, 1, 9, completed, moments);
+    DO(map_get_equilibrium, maps[0], NULL, sizes, NULL);
+    DO(map_without, maps[0], POLYMAP_EFFECT_NOISE | POLYMAP_EFFECT_APERTURE, &maps[1]);
+    DO(map_to_taylor, maps[1], 1, &taylor);
+    DO(options_set_radiation, options, 1);
+    DO(map_from_taylor, taylor, options, &maps[2]);
+    ABSORB(moments), ABSORB(sizes), ABSORB(apertures), ABSORB(stages);
+    polymap_taylor_free(taylor);
+    polymap_options_free(options);
+    polymap_map_free(maps[0]);
+    polymap_map_free(maps[1]);
+    return absorb_map(self, status, maps[2]);
+}
+
 const scenario scenarios[SCENARIO_COUNT] = {
     {"series", series},        {"algebra", algebra},      {"line", beam_line},
     {"writing", writing_maps}, {"reading", reading_maps}, {"tables", tables},
     {"building", building},    {"fitting", fitting},      {"paper", paper},
-    {"storing", storing},      {"tracking", tracking}};
+    {"storing", storing},      {"tracking", tracking},    {"radiating", radiating}};

@@ -17,7 +17,7 @@ typedef struct {
     polymap_status (*run)(scene *self);
 } scenario;
 
-enum { SCENARIO_COUNT = 11 };
+enum { SCENARIO_COUNT = 12 };
 extern const scenario scenarios[SCENARIO_COUNT];
 
 /* Tracks and studies a map in six variables, with particles of which some overflow. */

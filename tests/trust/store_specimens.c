@@ -1,7 +1,8 @@
 /* Writes PREFIX-KIND.pmap for each specimen, and prints the bits that it tracks to. It is run once
  * for each new format version: see tests/files/compatibility/README. */
-#include "support/specimens.h"
+#include "support/electron_ring.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -20,7 +21,12 @@ static polymap_status print_runs(polymap_context *context, const polymap_map *ma
         const polymap_direction direction = turns[i] < 0 ? POLYMAP_BACKWARD : POLYMAP_FORWARD;
         double point[6];
         memcpy(point, start, sizeof point);
-        for (int turn = 0; turn != turns[i]; turn += turns[i] < 0 ? -1 : 1)
+        const bool has_noise = polymap_map_effects(map) & POLYMAP_EFFECT_NOISE;
+        if (has_noise && turns[i] < 0)
+            continue;
+        if (has_noise)
+            THEN(status, polymap_map_track(context, map, NULL, point, 1, 6, 1, turns[i], NULL));
+        for (int turn = 0; !has_noise && turn != turns[i]; turn += turns[i] < 0 ? -1 : 1)
             THEN(status, polymap_map_apply(context, map, direction, point, 1, 6, 1));
         printf("%s %d", path, turns[i]);
         print_point(start);
@@ -28,6 +34,15 @@ static polymap_status print_runs(polymap_context *context, const polymap_map *ma
         printf("\n");
     }
     return status;
+}
+
+static polymap_status store(polymap_context *context, const polymap_map *map, const char *prefix,
+                            const char *name)
+{
+    char path[256];
+    snprintf(path, sizeof path, "%s-%s.pmap", prefix, name);
+    polymap_status status = polymap_map_save(context, map, path);
+    return THEN(status, print_runs(context, map, path));
 }
 
 int main(int argc, char **argv)
@@ -39,14 +54,18 @@ int main(int argc, char **argv)
     polymap_context *context = NULL;
     polymap_status status = polymap_context_create(&context);
     for (int kind = 0; kind < SPECIMEN_COUNT; kind++) {
-        char path[256];
-        snprintf(path, sizeof path, "%s-%s.pmap", argv[1], specimen_names[kind]);
         polymap_map *map = NULL;
         THEN(status, specimen_map(context, (specimen)kind, &map));
-        THEN(status, polymap_map_save(context, map, path));
-        THEN(status, print_runs(context, map, path));
+        THEN(status, store(context, map, argv[1], specimen_names[kind]));
         polymap_map_free(map);
     }
+    polymap_map *noisy = NULL, *damped = NULL;
+    THEN(status, radiating_ring(context, &noisy));
+    THEN(status, polymap_map_without(context, noisy, POLYMAP_EFFECT_NOISE, &damped));
+    THEN(status, store(context, noisy, argv[1], "noise"));
+    THEN(status, store(context, damped, argv[1], "damping"));
+    polymap_map_free(noisy);
+    polymap_map_free(damped);
     if (status != POLYMAP_OK)
         fprintf(stderr, "store_specimens: %s\n", polymap_context_message(context));
     polymap_context_free(context);

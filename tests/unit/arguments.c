@@ -2,6 +2,7 @@
  * once, with good arguments inside marks that say how each may be spoilt. It must succeed as
  * written, and a refusal must have a message and make no handle. tests/scripts/trust.sh checks that
  * no call is missing. */
+#include "support/electron_ring.h"
 #include "support/harness.h"
 #include "support/specimens.h"
 
@@ -326,6 +327,33 @@ START_TEST(tracking)
 }
 END_TEST
 
+START_TEST(radiation)
+{
+    const double identity[4] = {1, 0, 0, 1};
+    const int64_t places[2] = {0, 1};
+    polymap_map_free(in.chain);
+    OK(radiating_ring(ctx, &in.chain));
+    TRY(polymap_map_radiate(ctx, P(in.map), R(0), electron_turns, M(electron_sizes), P(&out.map)));
+    TRY(polymap_map_radiation_stage(ctx, I(2), VARIABLES, M(numbers), M(zeros), M(identity),
+                                    M(identity), P(&out.map)));
+    TRY(polymap_map_aperture_stage(ctx, I(6), VARIABLES, (polymap_shape)I(1), R(1), R(1), R(0),
+                                   R(0), P(&out.map)));
+    TRY(polymap_map_without(ctx, P(in.chain), I(1), P(&out.map)));
+    TRY(polymap_map_get_equilibrium(ctx, P(in.chain), M(results), M(results + 3), M(results + 6)));
+    TRY(polymap_map_get_stage(ctx, P(in.chain), W(1), P(&out.map)));
+    TRY(polymap_map_find_losses(ctx, P(in.chain), M(in.options), PARTICLES, W(2), P(places),
+                                P(turns)));
+    TRY(polymap_beam_moments(ctx, P(in.chain), PARTICLES, W(1), M(places), P(results + 99)));
+    TRY(polymap_momentum_particles(ctx, P(in.chain), R(0), R(0), P(places), X(2), P(numbers), X(2),
+                                   P(results)));
+    TRY(polymap_momentum_aperture(ctx, P(in.chain), M(in.options), R(0), R(0), P(places), X(2),
+                                  P(numbers), X(2), W(2), P(results)));
+    TRY(polymap_options_set_radiation(ctx, P(in.options), I(1)));
+    TRY(polymap_options_set_particle_numbers(ctx, P(in.options), places, X(2)));
+    ck_assert(polymap_map_effects(NULL) == 0 && polymap_map_stage_count(NULL) == 0);
+}
+END_TEST
+
 START_TEST(fits)
 {
     double pairs[200][4];
@@ -444,6 +472,7 @@ Suite *arguments_suite(void)
     tcase_add_test(tests, lines);
     tcase_add_test(tests, maps);
     tcase_add_test(tests, tracking);
+    tcase_add_test(tests, radiation);
     tcase_add_test(tests, fits);
     tcase_add_test(tests, files);
     tcase_add_test(tests, getters);

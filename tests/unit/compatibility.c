@@ -35,6 +35,7 @@ static void check_run(const stored_run *run, const polymap_map *map, size_t coun
     OK(polymap_options_create(ctx, &options));
     OK(polymap_options_set_direction(ctx, options,
                                      run->turns < 0 ? POLYMAP_BACKWARD : POLYMAP_FORWARD));
+    OK(polymap_options_set_particle_numbers(ctx, options, (int64_t[PARTICLES]){0}, count));
     double rows[PARTICLES][6];
     for (size_t i = 0; i < count; i++)
         memcpy(rows[i], run->before, sizeof rows[i]);

@@ -41,6 +41,8 @@ integer, parameter, public :: POLYMAP_METHOD_RF = 3
 integer, parameter, public :: POLYMAP_METHOD_CALLBACK = 4
 integer, parameter, public :: POLYMAP_METHOD_CHAIN = 5
 integer, parameter, public :: POLYMAP_METHOD_LENSES = 6
+integer, parameter, public :: POLYMAP_METHOD_RADIATION = 7
+integer, parameter, public :: POLYMAP_METHOD_APERTURE = 8
 
 integer, parameter, public :: POLYMAP_FRAME_AUTO = 0
 integer, parameter, public :: POLYMAP_FRAME_NONE = 1
@@ -90,3 +92,17 @@ integer, parameter, public :: POLYMAP_MAX_CHAIN_DEPTH = 16
 
 integer, parameter, public :: POLYMAP_MAX_ELEMENTS = 1000000
 integer, parameter, public :: POLYMAP_SURVIVAL_COLUMNS = 5
+
+integer, parameter, public :: POLYMAP_EFFECT_DAMPING = 1
+integer, parameter, public :: POLYMAP_EFFECT_NOISE = 2
+integer, parameter, public :: POLYMAP_EFFECT_APERTURE = 4
+
+integer, parameter, public :: POLYMAP_MOMENTS = 46
+
+integer, parameter, public :: POLYMAP_SHAPE_RECTANGLE = 0
+integer, parameter, public :: POLYMAP_SHAPE_ELLIPSE = 1
+
+integer, parameter, public :: POLYMAP_MOMENT_COUNT = 0
+integer, parameter, public :: POLYMAP_MOMENT_CENTROID = 1
+integer, parameter, public :: POLYMAP_MOMENT_EMITTANCES = 7
+integer, parameter, public :: POLYMAP_MOMENT_COVARIANCE = 10

@@ -1427,4 +1427,153 @@ interface
         type(c_ptr), value :: tunes
         type(c_ptr), value :: diffusion
     end function
+    integer(c_int) function c_polymap_map_radiate(context, ring, loss, damping_turns, &
+        equilibrium, map) &
+        bind(c, name='polymap_map_radiate')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: ring
+        real(c_double), value :: loss
+        type(c_ptr), value :: damping_turns
+        type(c_ptr), value :: equilibrium
+        type(c_ptr), intent(inout) :: map
+    end function
+    integer(c_int) function c_polymap_map_radiation_stage(context, dimension, variables, &
+        entrance, exit_orbit, damping, diffusion, map) &
+        bind(c, name='polymap_map_radiation_stage')
+        import
+        type(c_ptr), value :: context
+        integer(c_int), value :: dimension
+        integer(c_int), value :: variables
+        type(c_ptr), value :: entrance
+        type(c_ptr), value :: exit_orbit
+        type(c_ptr), value :: damping
+        type(c_ptr), value :: diffusion
+        type(c_ptr), intent(inout) :: map
+    end function
+    integer(c_int) function c_polymap_options_set_radiation(context, options, keep) &
+        bind(c, name='polymap_options_set_radiation')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        integer(c_int), value :: keep
+    end function
+    integer(c_int) function c_polymap_options_set_particle_numbers(context, options, numbers, &
+        count) &
+        bind(c, name='polymap_options_set_particle_numbers')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        type(c_ptr), value :: numbers
+        integer(c_size_t), value :: count
+    end function
+    pure integer(c_int) function c_polymap_map_effects(map) &
+        bind(c, name='polymap_map_effects')
+        import
+        type(c_ptr), value :: map
+    end function
+    integer(c_int) function c_polymap_map_without(context, map, effects, result) &
+        bind(c, name='polymap_map_without')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        integer(c_int), value :: effects
+        type(c_ptr), intent(inout) :: result
+    end function
+    integer(c_int) function c_polymap_map_get_equilibrium(context, map, damping_turns, &
+        equilibrium, covariance) &
+        bind(c, name='polymap_map_get_equilibrium')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: damping_turns
+        type(c_ptr), value :: equilibrium
+        type(c_ptr), value :: covariance
+    end function
+    integer(c_int) function c_polymap_map_aperture_stage(context, dimension, variables, shape, &
+        x, y, centre_x, centre_y, map) &
+        bind(c, name='polymap_map_aperture_stage')
+        import
+        type(c_ptr), value :: context
+        integer(c_int), value :: dimension
+        integer(c_int), value :: variables
+        integer(c_int), value :: shape
+        real(c_double), value :: x
+        real(c_double), value :: y
+        real(c_double), value :: centre_x
+        real(c_double), value :: centre_y
+        type(c_ptr), intent(inout) :: map
+    end function
+    pure integer(c_int64_t) function c_polymap_map_stage_count(map) &
+        bind(c, name='polymap_map_stage_count')
+        import
+        type(c_ptr), value :: map
+    end function
+    integer(c_int) function c_polymap_map_get_stage(context, map, index, stage) &
+        bind(c, name='polymap_map_get_stage')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        integer(c_int64_t), value :: index
+        type(c_ptr), intent(inout) :: stage
+    end function
+    integer(c_int) function c_polymap_map_find_losses(context, map, options, particles, count, &
+        particle_stride, coordinate_stride, last_turn, completed, stages) &
+        bind(c, name='polymap_map_find_losses')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: options
+        type(c_ptr), value :: particles
+        integer(c_size_t), value :: count
+        integer(c_intptr_t), value :: particle_stride
+        integer(c_intptr_t), value :: coordinate_stride
+        integer(c_int64_t), value :: last_turn
+        type(c_ptr), value :: completed
+        type(c_ptr), value :: stages
+    end function
+    integer(c_int) function c_polymap_beam_moments(context, map, particles, count, &
+        particle_stride, coordinate_stride, turn, completed, moments) &
+        bind(c, name='polymap_beam_moments')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: particles
+        integer(c_size_t), value :: count
+        integer(c_intptr_t), value :: particle_stride
+        integer(c_intptr_t), value :: coordinate_stride
+        integer(c_int64_t), value :: turn
+        type(c_ptr), value :: completed
+        type(c_ptr), value :: moments
+    end function
+    integer(c_int) function c_polymap_momentum_particles(context, map, emittance_x, &
+        emittance_y, stages, places, deltas, steps, rows) &
+        bind(c, name='polymap_momentum_particles')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        real(c_double), value :: emittance_x
+        real(c_double), value :: emittance_y
+        type(c_ptr), value :: stages
+        integer(c_size_t), value :: places
+        type(c_ptr), value :: deltas
+        integer(c_size_t), value :: steps
+        type(c_ptr), value :: rows
+    end function
+    integer(c_int) function c_polymap_momentum_aperture(context, map, options, emittance_x, &
+        emittance_y, stages, places, deltas, steps, turns, apertures) &
+        bind(c, name='polymap_momentum_aperture')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: options
+        real(c_double), value :: emittance_x
+        real(c_double), value :: emittance_y
+        type(c_ptr), value :: stages
+        integer(c_size_t), value :: places
+        type(c_ptr), value :: deltas
+        integer(c_size_t), value :: steps
+        integer(c_int64_t), value :: turns
+        type(c_ptr), value :: apertures
+    end function
 end interface

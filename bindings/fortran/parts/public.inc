@@ -98,3 +98,13 @@ public :: polymap_map_apply, polymap_map_track, polymap_map_track_arrays, polyma
 ! Dynamic aperture and frequency analysis.
 public :: polymap_ray_particles, polymap_ray_apertures, polymap_dynamic_aperture, &
     polymap_signal_tune, polymap_frequency_map
+
+! Electron rings: damping, quantum excitation and the equilibrium beam.
+public :: polymap_map_radiate, polymap_map_radiation_stage, polymap_options_set_radiation, &
+    polymap_options_set_particle_numbers, polymap_map_effects, polymap_map_without, &
+    polymap_map_get_equilibrium
+
+! Apertures, where particles are lost, the momentum aperture, and a beam's moments.
+public :: polymap_map_aperture_stage, polymap_map_stage_count, polymap_map_get_stage, &
+    polymap_map_find_losses, polymap_beam_moments, polymap_momentum_particles, &
+    polymap_momentum_aperture

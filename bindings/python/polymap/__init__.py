@@ -8,6 +8,7 @@ The modules polymap.xtrack and polymap.pyat, imported by name, make maps of thos
 
 from . import _calls, paper
 from ._calls import Run, kernel
+from ._table import Table
 from .beam import Beam
 from .construct import build, chain, fit, fit_function, from_callback, from_generator, rf_kick
 from .errors import (
@@ -28,7 +29,19 @@ from .errors import (
 )
 from .lie import Lie
 from .line import Line
+from .losses import (
+    Moments,
+    aperture_against_energy,
+    aperture_stage,
+    beam_moments,
+    find_losses,
+    momentum_aperture,
+    momentum_particles,
+    stages,
+    track_moments,
+)
 from .map import Comparison, FactorFrame, Map, load
+from .radiation import Equilibrium, equilibrium, radiate, radiation_stage
 from .sampling import sample_box, sample_twiss
 from .series import Series, term_count, term_exponents, term_index
 from .source import Source
@@ -55,6 +68,7 @@ __all__ = [
     "CancelledError",
     "Comparison",
     "DynamicAperture",
+    "Equilibrium",
     "Error",
     "FactorFrame",
     "FileError",
@@ -64,6 +78,7 @@ __all__ = [
     "LimitError",
     "Line",
     "Map",
+    "Moments",
     "NotSymplecticError",
     "Note",
     "NumericError",
@@ -71,13 +86,19 @@ __all__ = [
     "Run",
     "Series",
     "Source",
+    "Table",
     "Taylor",
     "ToleranceError",
     "UnsupportedError",
     "Variables",
+    "aperture_against_energy",
+    "aperture_stage",
+    "beam_moments",
     "build",
     "chain",
     "dynamic_aperture",
+    "equilibrium",
+    "find_losses",
     "fit",
     "fit_function",
     "frequency_map",
@@ -85,14 +106,20 @@ __all__ = [
     "from_generator",
     "kernel",
     "load",
+    "momentum_aperture",
+    "momentum_particles",
     "paper",
+    "radiate",
+    "radiation_stage",
     "ray_apertures",
     "ray_particles",
     "rf_kick",
     "sample_box",
     "sample_twiss",
     "signal_tune",
+    "stages",
     "term_count",
     "term_exponents",
     "term_index",
+    "track_moments",
 ]

@@ -32,6 +32,16 @@ def optional_reals(value: ArrayLike | None, name: str, *shape: int | None) -> Fl
     return None if value is None else reals(value, name, *shape)
 
 
+def integers(value: ArrayLike, name: str, length: int | None) -> Turns:
+    """An input as a contiguous vector of 64-bit integers. None is any length."""
+    array = np.asarray(value)
+    if array.size and array.dtype.kind not in "iu":
+        raise TypeError(f"{name} must hold integers, not {array.dtype}")
+    if array.ndim != 1 or length not in (None, len(array)):
+        raise ValueError(f"{name} must have the shape ({length or 'n'},), not {array.shape}")
+    return np.require(array, np.int64, ["C", "A", "E"])
+
+
 def exponents_of(exponents: Sequence[int], dimension: int) -> NDArray[np.intc]:
     array = np.asarray(exponents)
     if array.shape != (dimension,):

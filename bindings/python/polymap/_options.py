@@ -4,7 +4,7 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from ._arrays import reals
+from ._arrays import integers, reals
 from ._calls import Pointer, call, make
 from ._library import CONSTANTS, number_of
 from .variables import variables_number
@@ -12,6 +12,7 @@ from .variables import variables_number
 Method = Literal["kicks", "lenses", "paper"]
 FitMethod = Literal["kicks", "lenses"]
 Frame = Literal["auto", "none"]
+Radiation = Literal["remove", "keep"]
 
 
 def direction(backward: bool) -> int:
@@ -33,6 +34,8 @@ def options(
     first_turn: int | None = None,
     lenses: int | None = None,
     start: Pointer | None = None,
+    radiation: Radiation | None = None,
+    numbers: ArrayLike | None = None,
 ) -> Pointer:
     """None leaves an option at the library's default."""
     made = make("options_create")
@@ -64,4 +67,11 @@ def options(
     if start is not None:
         call("options_set_start", made, start)
         made.callbacks = (start,)
+    if radiation is not None:
+        if radiation not in ("remove", "keep"):
+            raise ValueError(f"radiation must be 'remove' or 'keep', not {radiation!r}")
+        call("options_set_radiation", made, radiation == "keep")
+    if numbers is not None:
+        given = integers(numbers, "numbers", None)
+        call("options_set_particle_numbers", made, given, len(given))
     return made

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import Floats, borrowed, optional_reals, reals
 from ._callbacks import callback
 from ._calls import Pointer, Run, make
-from ._options import FitMethod, Frame, Method, options
+from ._options import FitMethod, Frame, Method, Radiation, options
 from .lie import Lie
 from .map import Map
 from .series import Series
@@ -39,6 +39,7 @@ def build(
     lenses: int | None = None,
     start: Map | None = None,
     frame: Frame = "auto",
+    radiation: Radiation = "remove",
     defect_limit: float | None = None,
     seed: int = 0,
     **run: Unpack[Run],
@@ -53,6 +54,8 @@ def build(
     `method="lenses"` needs a region, and gives the cheapest product of lenses that reaches
     `tolerance`, 1e-4 by default, or else a product of `lenses` of them. It begins from the map
     `start`, if that is given: the lenses of a ring that differs a little.
+
+    `radiation="keep"` puts the damping of a Taylor map in a radiation stage after it.
     """
     settings = options(
         order=order,
@@ -62,6 +65,7 @@ def build(
         lenses=lenses,
         start=_start(start),
         frame=frame,
+        radiation=radiation,
         defect_limit=defect_limit,
         seed=seed,
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import math
+import secrets
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Unpack
 
@@ -25,7 +26,7 @@ from ._callbacks import callback
 from ._calls import Path, Pointer, Run, call, get, make, warn
 from ._doubt import fractions_of_reach, knows_reach, warn_of_doubt
 from ._handle import Handle
-from ._library import CONSTANTS, choices, name_of
+from ._library import CONSTANTS, choices, name_of, number_of
 from ._options import direction, options
 from .series import Series
 from .taylor import Taylor
@@ -104,7 +105,7 @@ class Map(Handle):
 
     @property
     def method(self) -> str:
-        """How the map was made: kicks, lenses, paper, generator, rf, callback or chain."""
+        """How the map was made: kicks, lenses, paper, generator, chain, or a stage such as rf."""
         return name_of("METHOD_", get("map_method", self._pointer))
 
     @property
@@ -116,6 +117,19 @@ class Map(Handle):
     def keeps_energy(self) -> bool:
         """Whether the map has six variables and returns the energy unchanged to the bit."""
         return bool(get("map_keeps_energy", self._pointer))
+
+    @property
+    def effects(self) -> frozenset[str]:
+        """What the map does beyond symplectic motion: any of "damping", "noise" and "aperture"."""
+        found = get("map_effects", self._pointer)
+        return frozenset(name for name, bit in choices("EFFECT_").items() if found & bit)
+
+    def without(self, *effects: str) -> Map:
+        """The same map without those of its `effects`. The energy loss and the orbit stay."""
+        bits = sum({number_of("EFFECT_", name) for name in effects})
+        made = make("map_without", self._pointer, bits)
+        made.callbacks = self._pointer.callbacks
+        return Map._adopt(made)
 
     @property
     def figures(self) -> dict[str, float]:
@@ -198,6 +212,8 @@ class Map(Handle):
         every: int = 1,
         first_turn: int = 0,
         completed: Turns | None = None,
+        seed: int | None = None,
+        numbers: ArrayLike | None = None,
         layout: Layout | None = None,
         **run: Unpack[Run],
     ) -> Turns:
@@ -213,8 +229,15 @@ class Map(Handle):
         turns are done, and says where each particle stands if an exception ends the call.
 
         A run from turn 0 warns if its result is decided beyond the map's `reach`.
+
+        A particle's radiation noise depends on `seed`, the turn, and its number: its place in the
+        array, or in `numbers`. Without a seed, each call takes a fresh one.
         """
-        settings = options(backward=backward, aperture=aperture, first_turn=first_turn)
+        if seed is None and get("map_effects", self._pointer) & CONSTANTS["EFFECT_NOISE"]:
+            seed = secrets.randbits(63)
+        settings = options(
+            backward=backward, aperture=aperture, first_turn=first_turn, seed=seed, numbers=numbers
+        )
         recorder = None if record is None else callback("record_fn", record)
         if recorder is not None:
             call("options_set_record", settings, every, recorder, None)
