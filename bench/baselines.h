@@ -11,6 +11,7 @@ enum { DIMENSION = 6, BASELINE_BLOCK = 96 };
 
 /* Runs independent multiply-adds on registers, and returns how many. */
 double run_fma_peak(int64_t rounds);
+double run_avx2_peak(int64_t rounds); /* the same source, for the AVX2 kernel on any x86-64 */
 
 /* The library's own arithmetic, one particle at a time with scalar multiply-adds. */
 void track_scalar(const polymap_map *map, double *rows, size_t count, int64_t turns);

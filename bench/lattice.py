@@ -12,6 +12,7 @@ After beta0, each record is a kind, the length of the drift before it, and:
 import gzip
 import json
 import math
+import random
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -42,9 +43,20 @@ def magnet(element: dict[str, Any], drift: float) -> list[float]:
     return [BEND, drift, angle, focusing, 2 * angle, *field]
 
 
-def flatten(path: Path) -> list[float]:
-    """The whole ring."""
+def shuffle_errors(elements: list[dict[str, Any]], seed: int) -> None:
+    """Another seed of the same statistics: the dipoles exchange their nonlinear errors."""
+    dipoles = [each for each in elements if each.get("hxl") and len(each.get("knl", [])) > 2]
+    errors = [(each["knl"][2:], each["ksl"][2:]) for each in dipoles]
+    random.Random(seed).shuffle(errors)
+    for dipole, (normal, skew) in zip(dipoles, errors, strict=True):
+        dipole["knl"][2:], dipole["ksl"][2:] = normal, skew
+
+
+def flatten(path: Path, seed: int = 0) -> list[float]:
+    """The whole ring, or with a seed a changed one."""
     line = json.loads(gzip.decompress(path.read_bytes()))
+    if seed:
+        shuffle_errors(list(line["elements"].values()), seed)
     beta0, p0c = line["particle_ref"]["beta0"][0], line["particle_ref"]["p0c"][0]
     numbers = [beta0]
     drift = stretch = 0.0

@@ -7,10 +7,14 @@ import sys
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 Result = dict[str, float]
 Row = Sequence[float]
+
+MB = 1e6
+NS = "ns"
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,10 @@ class Series:
 
 @dataclass(frozen=True)
 class Figure:
-    """A line of the table. Without a series, the note says why it was skipped."""
+    """A row of a table, or a further cell beside one, whose name is then its column's heading.
+
+    Without a series, the note says why it was skipped. The bounds are what we hold ourselves to.
+    """
 
     name: str
     series: Series | None
@@ -49,6 +56,15 @@ class Figure:
     at_least: float | None = None
     at_most: float | None = None
     note: str = ""
+    beside: Sequence["Figure"] = ()
+    most_error: float | None = None
+    digits: int = 3
+
+    def cells(self) -> list["Figure"]:
+        """Those after the row's own value."""
+        if self.error is None:
+            return list(self.beside)
+        return [Figure("one-turn error", once(self.error), at_most=self.most_error), *self.beside]
 
     @property
     def met(self) -> bool | None:
@@ -57,6 +73,10 @@ class Figure:
         if self.series and self.at_most is not None:
             return self.series.median <= self.at_most
         return None
+
+
+def once(value: float) -> Series:
+    return Series([value])
 
 
 def skipped(name: str, reason: str) -> Figure:
@@ -116,6 +136,7 @@ class Worker:
         output = subprocess.check_output([self.program, "watch", *map(str, command)])
         return float(json.loads(output)["child_bytes"])
 
+    @cached_property
     def kernels(self) -> list[str]:
         """The kernels that this processor runs, the default first."""
         return [

@@ -4,20 +4,21 @@ import contextlib
 import importlib
 import io
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from measure import Row
+from measure import Row, read_rows
 from ring import Ring, read_table
 
 
 class Xtrack:
     """Tracks the ring's line element by element."""
 
+    PARTICLES = 192
     NAMES = ("x", "px", "y", "py", "zeta", "pzeta")
 
     def __init__(self, ring: Ring) -> None:
         self.xtrack = importlib.import_module("xtrack")
-        self.name = f"xtrack {self.xtrack.__version__}, element by element"
+        self.name = f"xtrack {self.xtrack.__version__}"
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             self.line = self.xtrack.load(str(ring.line))
             self.line.build_tracker()
@@ -39,6 +40,7 @@ class Xtrack:
 class MadNg:
     """Evaluates the Taylor map. The loop runs, and is timed, inside MAD-NG."""
 
+    PARTICLES = 960
     SET_TERMS = """
         map = MAD.damap{nv = 6, mo = py:recv()}
         for k = 1, 6 do map[k]:clear() end
@@ -72,3 +74,9 @@ class MadNg:
         self.mad.send(self.TURN).send(deviations)
         seconds = self.mad.recv()
         return [self.mad.recv().ravel().tolist() for _ in rows], seconds
+
+
+def timer(peer: Xtrack | MadNg, ring: Ring) -> Callable[[], float]:
+    """A job that gives the nanoseconds of a particle-turn."""
+    rows = read_rows(ring.particles)[: peer.PARTICLES]
+    return lambda: 1e9 * peer.turn(rows)[1] / len(rows)

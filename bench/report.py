@@ -1,15 +1,15 @@
-"""The figures as one Markdown table, and as JSON."""
+"""The figures as Markdown tables, and as JSON."""
 
 import os
 import platform
 import re
+import shutil
 from pathlib import Path
 
 from measure import Figure
 
-Sections = dict[str, list[Figure]]
-HEADINGS = ("measured", "median", "unit", "spread", "one-turn error", "target", "notes")
-MARKED = re.compile(r"(<!-- make bench -->\n).*?(<!-- end -->)", re.DOTALL)
+Sections = dict[str, list[Figure] | str]  # a script gives only its text
+MARKED = re.compile(r"(<!-- make bench: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
 def machine(kernel: str) -> dict[str, object]:
@@ -22,34 +22,70 @@ def machine(kernel: str) -> dict[str, object]:
     }
 
 
-def cells(figure: Figure) -> tuple[str, ...]:
+def caption(about: dict[str, object]) -> str:
+    text = "{processor}, {kernel} kernel. Cores: {cores}. Load average at the start: {load}.\n"
+    return text.format_map(about)
+
+
+def number(figure: Figure) -> str:
     if figure.series is None:
-        return (figure.name, "", "", "", "", "", figure.note)
-    median, spread = figure.series.median, figure.series.spread
-    target = ""
-    if figure.met is not None:
-        bound = f"<= {figure.at_most:g}" if figure.at_least is None else f">= {figure.at_least:g}"
-        target = f"{bound}: {'met' if figure.met else 'MISSED'}"
-    return (
-        figure.name,
-        f"{median:.0f}" if median >= 100 else f"{median:#.3g}",
-        figure.unit,
-        "" if spread is None else f"{spread:.0%}",
-        "" if figure.error is None else f"{figure.error:.1e}",
-        target,
-        figure.note,
-    )
+        return ""
+    value = figure.series.median
+    if 0 < value < 0.01:
+        return f"{value:.1e}".replace("e-0", "e-")
+    return f"{value:.0f}" if value >= 10 ** (figure.digits - 1) else f"{value:#.{figure.digits}g}"
 
 
-def table(about: dict[str, object], sections: Sections) -> str:
-    rows: list[tuple[str, ...]] = [HEADINGS]
-    for name, figures in sections.items():
-        rows += [(f"**{name}**", *[""] * (len(HEADINGS) - 1)), *map(cells, figures)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    rows.insert(1, tuple("-" * width for width in widths))
-    lines = ("| " + " | ".join(map(str.ljust, row, widths)) + " |\n" for row in rows)
-    caption = "{processor}, {cores} cores, {kernel} kernel; load average {load} at the start."
-    return caption.format_map(about) + "\n\n" + "".join(lines)
+def cells(figure: Figure, heading: str) -> dict[str, str]:
+    spread = figure.series and figure.series.spread
+    return {
+        "": figure.name,
+        heading: number(figure),
+        "unit": "" if figure.unit == heading else figure.unit,
+        "spread": "" if spread is None else f"{spread:.0%}",
+        **{cell.name: number(cell) for cell in figure.cells()},
+        "notes": figure.note,
+    }
+
+
+def markdown(rows: list[dict[str, str]]) -> str:
+    """Without the columns that are empty."""
+    headings = dict.fromkeys(name for row in rows for name, text in row.items() if text)
+    columns = [
+        [name, *(row.get(name, "") for row in rows)]
+        for name in sorted(headings, key=lambda name: name == "notes")
+    ]
+    for column in columns:
+        width = max(map(len, column))
+        column[:] = [text.ljust(width) for text in (column[0], "-" * width, *column[1:])]
+    return "".join(f"| {' | '.join(line)} |\n" for line in zip(*columns, strict=True))
+
+
+def table(figures: list[Figure] | str) -> str:
+    if isinstance(figures, str):
+        return figures
+    units = {figure.unit for figure in figures if figure.series}
+    heading = (units.pop() if len(units) == 1 else "") or "median"
+    return markdown([cells(figure, heading) for figure in figures])
+
+
+def bounds(sections: Sections) -> str:
+    """Every figure that has a bound, and whether it is within it."""
+    rows = [
+        {
+            "section": section,
+            "figure": figure.name if cell is figure else f"{figure.name}: {cell.name}",
+            "median": number(cell),
+            "bound": f"<= {cell.at_most:g}" if cell.at_least is None else f">= {cell.at_least:g}",
+            "result": "met" if cell.met else "MISSED",
+        }
+        for section, figures in sections.items()
+        if not isinstance(figures, str)
+        for figure in figures
+        for cell in (figure, *figure.cells())
+        if cell.met is not None
+    ]
+    return markdown(rows) or "None.\n"
 
 
 def record(figure: Figure) -> dict[str, object]:
@@ -60,21 +96,35 @@ def record(figure: Figure) -> dict[str, object]:
         "spread": series and series.spread,
         "values": series and series.values,
         "unit": figure.unit,
-        "one_turn_error": figure.error,
         "at_least": figure.at_least,
         "at_most": figure.at_most,
         "met": figure.met,
         "note": figure.note,
+        "beside": list(map(record, figure.cells())),
     }
 
 
 def document(about: dict[str, object], sections: Sections) -> dict[str, object]:
-    return {**about, "sections": {name: list(map(record, each)) for name, each in sections.items()}}
+    records = {
+        name: each if isinstance(each, str) else list(map(record, each))
+        for name, each in sections.items()
+    }
+    return {**about, "sections": records}
 
 
-def update_page(page: Path, text: str) -> None:
-    """Replace the table between the page's two marks."""
-    updated, count = MARKED.subn(lambda marks: f"{marks[1]}\n{text}\n{marks[2]}", page.read_text())
-    if count != 1:
-        raise ValueError(f"{page} has no place marked for the table")
-    page.write_text(updated)
+def update_manual(
+    folder: Path, about: dict[str, object], sections: Sections, pictures: list[Path]
+) -> None:
+    """Put each section between the marks that any page has for it."""
+    texts = {"machine": caption(about), **{name: table(each) for name, each in sections.items()}}
+
+    def filled(marks: re.Match[str]) -> str:
+        return f"{marks[1]}\n{texts[marks[2]]}\n{marks[3]}" if marks[2] in texts else marks[0]
+
+    for page in folder.glob("*.md"):
+        before = page.read_text()
+        after = MARKED.sub(filled, before)
+        if after != before:
+            page.write_text(after)
+    for picture in pictures:
+        shutil.copy(picture, folder / "images")

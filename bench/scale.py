@@ -1,4 +1,4 @@
-"""More cores, more particles and more turns; and the cost of making a map."""
+"""More cores, more particles and more turns, with kicks of order 7."""
 
 import os
 import shutil
@@ -7,10 +7,9 @@ import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from measure import Figure, Series, interleave, read_rows, skipped
-from ring import PARTICLES, Ring
+from measure import MB, Figure, interleave, once, read_rows, skipped
+from ring import PARTICLES, Bench, Ring
 
-MB = 1e6
 Command = Sequence[object]
 
 
@@ -36,7 +35,10 @@ def text_particles(ring: Ring, count: int) -> str:
 
 
 def threads(ring: Ring, repeats: int) -> list[Figure]:
-    job = partial(ring.worker.command, "track", map=ring.map(), particles=ring.particles, turns=400)
+    turns = ring.bench.sized(500)
+    job = partial(
+        ring.worker.command, "track", map=ring.map(), particles=ring.particles, turns=turns
+    )
     jobs: dict[str, Callable[[], float]] = {
         "processes": partial(wall_time, *[job(count=PARTICLES)] * 2),
         "threads": partial(wall_time, job(count=2 * PARTICLES, threads=2)),
@@ -53,13 +55,14 @@ def ranks(ring: Ring, repeats: int) -> list[Figure]:
         return [skipped(name, "no mpirun or polymap-mpi")]
     half, whole = text_particles(ring, PARTICLES), text_particles(ring, 2 * PARTICLES)
     mpirun = ["mpirun", "--allow-run-as-root", "-n", 2, build / "polymap-mpi"]
+    turns = ring.bench.sized(7000)
 
     def track(particles: str, turns: int) -> Command:
         return ["track", ring.map(), particles, "--threads", 1, "--turns", turns]
 
     jobs: dict[str, Callable[[], float]] = {
-        "processes": partial(wall_time, *[[build / "polymap", *track(half, 2500)]] * 2),
-        "ranks": partial(wall_time, [*mpirun, *track(whole, 2500)]),
+        "processes": partial(wall_time, *[[build / "polymap", *track(half, turns)]] * 2),
+        "ranks": partial(wall_time, [*mpirun, *track(whole, turns)]),
         "start": partial(wall_time, [*mpirun, *track(whole, 0)]),
     }
     times = interleave(jobs, min(repeats, 3))
@@ -71,11 +74,11 @@ def ranks(ring: Ring, repeats: int) -> list[Figure]:
     ]
 
 
-def parallel(rings: dict[str, Ring], repeats: int) -> list[Figure]:
+def parallel(ring: Ring, repeats: int) -> list[Figure]:
     """By the wall clock, so the machine must be idle."""
     if len(os.sched_getaffinity(0)) < 2:
         return [skipped("two threads and two ranks", "only one core")]
-    return threads(rings["lhc"], repeats) + ranks(rings["lhc"], repeats)
+    return threads(ring, repeats) + ranks(ring, repeats)
 
 
 def history(ring: Ring) -> list[Figure]:
@@ -87,57 +90,25 @@ def history(ring: Ring) -> list[Figure]:
     track = [command, "track", ring.map(), text_particles(ring, 10 * PARTICLES), "--every", 1]
     files = ["--history", ring.scratch / "history.npy", "-o", ring.scratch / "end.txt"]
     short, long = (ring.worker.peak_bytes([*track, *files, "--turns", n]) for n in (10, 100))
-    return [Figure(name, Series([long / short]), at_most=1.05)]
+    return [Figure(name, once(long / short), at_most=1.05)]
 
 
-def size(rings: dict[str, Ring], _repeats: int) -> list[Figure]:
+def size(ring: Ring) -> list[Figure]:
     """Each run is long, and is made once."""
-    ring = rings["lhc"]
     track = partial(ring.worker.run, "track", map=ring.map(), particles=ring.particles)
     before, wide, long, after = (
-        track(count=count, turns=turns)
+        track(count=ring.bench.sized(count), turns=turns)
         for count, turns in ((10**6, 1), (10**7, 1), (10**6, 10), (10**6, 1))
     )
     base = (before["cpu"] + after["cpu"]) / 2
     return [
-        Figure("time of 1e7 particles, over 1e6", Series([wide["cpu"] / base]), at_most=11),
-        Figure("time of 10 turns of 1e6, over 1", Series([long["cpu"] / base]), at_most=11),
-        Figure("memory of 1e6 particles", Series([long["bytes"] / MB]), "MB", at_most=150),
-        Figure("memory of 1e7 particles", Series([wide["bytes"] / MB]), "MB", at_most=1050),
+        Figure("time of 1e7 particles, over 1e6", once(wide["cpu"] / base), at_most=11),
+        Figure("time of 10 turns of 1e6, over 1", once(long["cpu"] / base), at_most=11),
+        Figure("memory of 1e6 particles", once(long["bytes"] / MB), "MB", at_most=150),
+        Figure("memory of 1e7 particles", once(wide["bytes"] / MB), "MB", at_most=1050),
         *history(ring),
     ]
 
 
-def making(rings: dict[str, Ring], repeats: int) -> list[Figure]:
-    """Build and fit at order 7, in the time of tracking with the result."""
-    ring = rings["lhc"]
-    memory: dict[str, float] = {}
-
-    def make(name: str, job: str, **settings: object) -> float:
-        result = ring.worker.run(job, order=7, **settings)
-        memory[name] = result["bytes"] / MB
-        return 1e9 * result["cpu"]
-
-    cases: dict[str, tuple[str, dict[str, object], float | None]] = {
-        "build": ("build", {"taylor": ring.taylor}, 5),
-        "build with a region": ("build", {"taylor": ring.taylor, **ring.region()}, 5),
-        "fit to 20000 pairs": ("fit", {"map": ring.map(9), "count": 20000}, 20),
-        "fit to 200000 pairs": ("fit", {"map": ring.map(9), "count": 200000}, None),
-    }
-    jobs: dict[str, Callable[[], float]] = {
-        name: partial(make, name, job, **settings) for name, (job, settings, _) in cases.items()
-    }
-    jobs["turn"] = ring.worker.timer(
-        "track", map=ring.map(), particles=ring.particles, count=PARTICLES, turns=200
-    )
-    times = interleave(jobs, min(repeats, 2))
-    figures = []
-    for name, (_, _, target) in cases.items():
-        cost = times[name] / times["turn"] * 1e-6
-        note = f"{times[name].median / 1e9:.1f} s"
-        figures += [
-            Figure(name, cost, "million particle-turns", at_most=target, note=note),
-            Figure(f"{name}: memory", Series([memory[name]]), "MB", at_most=target and 500),
-        ]
-    tenfold = times["fit to 200000 pairs"] / times["fit to 20000 pairs"]
-    return [*figures, Figure("time of ten times the pairs", tenfold, at_most=11)]
+def scale(bench: Bench) -> list[Figure]:
+    return parallel(bench.ring(), bench.repeats) + size(bench.ring())

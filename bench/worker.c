@@ -98,11 +98,11 @@ typedef struct {
 } bunch;
 
 /* `count` particles, repeating those of the file if it has fewer. */
-static bunch read_bunch(void)
+static bunch read_bunch(const char *name)
 {
     const size_t count = (size_t)number("count", BASELINE_BLOCK);
     double *rows = calloc(count + BASELINE_BLOCK, DIMENSION * sizeof *rows);
-    FILE *file = open_file("particles", "rb");
+    FILE *file = open_file(name, "rb");
     require(rows, "out of memory");
     const size_t given = fread(rows, DIMENSION * sizeof *rows, count, file) * DIMENSION;
     require(given > 0, "there are no particles");
@@ -112,20 +112,25 @@ static bunch read_bunch(void)
     return (bunch){rows, count, (int64_t)number("turns", 1)};
 }
 
+static void write_if_named(const char *name, const void *items, size_t size, size_t count)
+{
+    if (text(name)) {
+        FILE *file = open_file(name, "wb");
+        require(fwrite(items, size, count, file) == count && fclose(file) == 0,
+                "an output cannot be written");
+    }
+}
+
 static void hand_over(bunch particles)
 {
-    if (text("output")) {
-        FILE *file = open_file("output", "wb");
-        fwrite(particles.rows, DIMENSION * sizeof(double), particles.count, file);
-        require(!ferror(file) && fclose(file) == 0, "the output cannot be written");
-    }
+    write_if_named("output", particles.rows, DIMENSION * sizeof(double), particles.count);
     free(particles.rows);
 }
 
-static polymap_map *load_map(void)
+static polymap_map *load_map(const char *name)
 {
     polymap_map *map = NULL;
-    must(polymap_map_load(context, text("map"), &map));
+    must(polymap_map_load(context, text(name), &map));
     return map;
 }
 
@@ -138,10 +143,23 @@ static polymap_taylor *read_taylor(void)
 
 static void peak(void)
 {
+    double (*run)(int64_t) = run_fma_peak;
+#ifdef __x86_64__
+    if (strcmp(polymap_context_kernel(context), "avx2") == 0)
+        run = run_avx2_peak;
+#endif
     start();
-    const double done = run_fma_peak((int64_t)number("rounds", 1));
+    const double done = run((int64_t)number("rounds", 1));
     stop();
     report("work", done);
+}
+
+static void finish_making(const polymap_map *map)
+{
+    stop();
+    report("operations", polymap_map_figure(map, POLYMAP_FIGURE_OPERATIONS));
+    if (text("output"))
+        must(polymap_map_save(context, map, text("output")));
 }
 
 static void build(void)
@@ -150,59 +168,51 @@ static void build(void)
     polymap_map *map = NULL;
     start();
     must(polymap_map_from_taylor(context, taylor, options, &map));
-    stop();
-    report("operations", polymap_map_figure(map, POLYMAP_FIGURE_OPERATIONS));
-    report("order", polymap_map_order(map));
-    if (text("output"))
-        must(polymap_map_save(context, map, text("output")));
+    finish_making(map);
 }
 
 static void sample(void)
 {
     const size_t count = (size_t)number("count", 1);
     const bunch particles = {calloc(count, DIMENSION * sizeof(double)), count, 0};
-    polymap_map *map = load_map();
+    polymap_map *map = load_map("map");
     start();
     must(polymap_sample_map(context, map, options, particles.rows, count));
     stop();
     hand_over(particles);
 }
 
-/* To pairs that the map itself gives over its region. */
 static void fit(void)
 {
-    const size_t count = (size_t)number("count", 1);
-    polymap_map *source = load_map();
+    const bunch before = read_bunch("particles");
+    const bunch after = read_bunch("images");
     polymap_map *map = NULL;
-    double *pairs = calloc(count, 2 * DIMENSION * sizeof *pairs);
-    must(polymap_sample_map(context, source, options, pairs, count));
-    for (size_t i = 2 * count; i-- > 0;)
-        memmove(pairs + i * DIMENSION, pairs + i / 2 * DIMENSION, DIMENSION * sizeof *pairs);
-    must(polymap_map_apply(context, source, POLYMAP_FORWARD, pairs + DIMENSION, count,
-                           2 * DIMENSION, 1));
+    double *pairs = calloc(before.count, 2 * DIMENSION * sizeof *pairs);
+    require(pairs, "out of memory");
+    for (size_t i = 0; i < 2 * before.count; i++)
+        memcpy(pairs + i * DIMENSION, (i % 2 ? after : before).rows + i / 2 * DIMENSION,
+               DIMENSION * sizeof *pairs);
+    free(before.rows);
+    free(after.rows);
     start();
-    must(polymap_map_fit(context, DIMENSION, pairs, count, options, &map));
-    stop();
+    must(polymap_map_fit(context, DIMENSION, pairs, before.count, options, &map));
+    finish_making(map);
     free(pairs);
 }
 
 /* In `calls` calls of `turns` turns each. */
 static void track(void)
 {
-    const polymap_map *map = load_map();
-    const bunch particles = read_bunch();
+    const polymap_map *map = load_map("map");
+    const bunch particles = read_bunch("particles");
     const int64_t calls = (int64_t)number("calls", 1);
     int64_t *completed = malloc(particles.count * sizeof *completed);
     require(completed, "out of memory");
     memset(completed, -1, particles.count * sizeof *completed);
-    double fastest = INFINITY;
     start();
-    for (int64_t call = 0; call < calls; call++) {
-        const double before = seconds(CLOCK_MONOTONIC);
+    for (int64_t call = 0; call < calls; call++)
         must(polymap_map_track(context, map, options, particles.rows, particles.count, DIMENSION, 1,
                                particles.turns, completed));
-        fastest = fmin(fastest, seconds(CLOCK_MONOTONIC) - before);
-    }
     stop();
     double turns = 0;
     double survivors = 0;
@@ -211,8 +221,8 @@ static void track(void)
         survivors += completed[i] == particles.turns;
     }
     report("work", turns * (double)calls);
-    report("fastest", fastest / turns);
     report("survivors", survivors);
+    write_if_named("completed", completed, sizeof *completed, particles.count);
     free(completed);
     hand_over(particles);
 }
@@ -226,8 +236,8 @@ static void finish_baseline(bunch particles)
 
 static void scalar(void)
 {
-    const polymap_map *map = load_map();
-    const bunch particles = read_bunch();
+    const polymap_map *map = load_map("map");
+    const bunch particles = read_bunch("particles");
     start();
     track_scalar(map, particles.rows, particles.count, particles.turns);
     finish_baseline(particles);
@@ -236,7 +246,7 @@ static void scalar(void)
 static void taylor(void)
 {
     taylor_tracker *tracker = taylor_tracker_new(read_taylor(), (int)number("order", 1));
-    const bunch particles = read_bunch();
+    const bunch particles = read_bunch("particles");
     require(tracker, "out of memory");
     start();
     track_taylor(tracker, particles.rows, particles.count, particles.turns);
@@ -248,7 +258,7 @@ static void elements(void)
 {
     FILE *file = open_file("lattice", "rb");
     element_tracker *tracker = element_tracker_read(file);
-    const bunch particles = read_bunch();
+    const bunch particles = read_bunch("particles");
     fclose(file);
     require(tracker, "the lattice cannot be read");
     start();
@@ -284,6 +294,8 @@ static void configure(void)
         must(polymap_options_set_method(context, options, POLYMAP_METHOD_PAPER));
     if (text("lenses"))
         must(polymap_options_set_method(context, options, POLYMAP_METHOD_LENSES));
+    if (text("start"))
+        must(polymap_options_set_start(context, options, load_map("start")));
     if (text("x"))
         must(polymap_options_set_region(context, options, number("x", 0), number("y", 0),
                                         number("delta", 0)));
