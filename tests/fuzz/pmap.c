@@ -1,6 +1,20 @@
 /* .pmap files. One that loads can be used, and is written back to a file that loads. */
 #include "fuzz/fuzz.h"
 
+static void walk_stages(polymap_context *context, const polymap_map *map, const double *point)
+{
+    double sizes[3];
+    int64_t stage = 0;
+    polymap_map *quiet = NULL;
+    (void)accepted(context, polymap_map_get_equilibrium(context, map, NULL, sizes, NULL));
+    (void)accepted(context, polymap_map_without(context, map, polymap_map_effects(map), &quiet));
+    HOLDS(polymap_map_effects(quiet) == 0);
+    polymap_map_free(quiet);
+    HOLDS(accepted(context, polymap_map_find_losses(context, map, NULL, point, 1, 6, 1, 1,
+                                                    &(int64_t){0}, &stage)));
+    HOLDS(stage >= 0 && stage <= polymap_map_stage_count(map));
+}
+
 static void use(polymap_context *context, const polymap_map *map)
 {
     double point[6] = {1e-3, 1e-4, -1e-3, 2e-4, 1e-3, 1e-4};
@@ -15,8 +29,12 @@ static void use(polymap_context *context, const polymap_map *map)
         (void)accepted(context, polymap_map_factor_generator(context, map, 0, &generator));
     polymap_series_free(generator);
     HOLDS(accepted(context, polymap_map_track(context, map, NULL, point, 1, 6, 1, 1, NULL)));
-    HOLDS(accepted(context,
-                   polymap_map_jacobian(context, map, POLYMAP_BACKWARD, point, matrix, NULL)));
+    const bool has_noise = polymap_map_effects(map) & POLYMAP_EFFECT_NOISE;
+    HOLDS(accepted(context, polymap_map_jacobian(context, map,
+                                                 has_noise ? POLYMAP_FORWARD : POLYMAP_BACKWARD,
+                                                 point, matrix, NULL)));
+    if (polymap_map_stage_count(map) < 100)
+        walk_stages(context, map, point);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
