@@ -55,7 +55,15 @@
       "Factor in Floquet coordinates (the default), or in the map's own.") \
     X(DEFECT_LIMIT, "defect-limit", "D", \
       "Repair a symplectic defect up to D, and refuse a larger one. The default is 1e-3.") \
-    X(SEED, "seed", "N", "Take another sequence of sampled points.") \
+    X(SEED, "seed", "N", "Take another sequence of sampled points, or of radiation noise.") \
+    X(RADIATION, "radiation", "remove|keep", \
+      "Remove a Taylor map's damping (the default), or keep it as a radiation stage.") \
+    X(DAMPING, "damping-turns", "TX,TY,TS", \
+      "The turns in which each plane's amplitudes fall by a factor of e.") \
+    X(SPREAD, "energy-spread", "S", "The root mean square of the energy variable at equilibrium.") \
+    X(LOSS, "energy-loss", "U", \
+      "The energy lost in a turn, in units of the energy variable. The RF restores it, at a new " \
+      "synchronous phase.") \
     X(TO, "to", "NAME", \
       "Write a Taylor map as table, ptc, madng, bmad or marylie-file. The default follows the " \
       "ending .fort18, .madng, .bmad or .marylie, and is otherwise table.") \
@@ -76,6 +84,13 @@
       "Record the surviving particles every K turns. The default is every turn.") \
     X(HISTORY, "history", "FILE", \
       "Write those records, from turn 0: the turn, the particle from 0, and its coordinates.") \
+    X(MOMENTS, "moments", "FILE", \
+      "Write, for each of those turns, the survivors' number, centroid, emittances, energy " \
+      "spread " \
+      "and bunch length. Without --history, --plot draws them.") \
+    X(LOSSES, "losses", "FILE", \
+      "Write each lost particle's number, and the turn and the stage that lost it, all from 0.") \
+    X(WITHOUT, "without", "EFFECT,...", "Leave out the map's noise, damping or aperture stages.") \
     X(CHECKPOINT, "checkpoint", "FILE", \
       "Save the run in this file at intervals and on SIGTERM or SIGINT, and resume from it if it " \
       "exists.") \
@@ -91,6 +106,12 @@
     X(GAMMA, "gamma", "G", "The reference particle's Lorentz factor.") \
     X(DELTA, "delta", "D", \
       "The particles' deviation in the map's energy variable. The default is 0.") \
+    X(DELTAS, "deltas", "FROM,TO,STEP", \
+      "Find the aperture at each of these energy deviations. With --momentum they are tried with " \
+      "both signs, and by default a short run finds how far to go.") \
+    X(MOMENTUM, "momentum", NULL, "Find the momentum aperture.") \
+    X(STAGES, "stages", "FROM,TO", \
+      "With --momentum, take only the sections among these stages, which are counted from 0.") \
     X(RAYS, "rays", "N", "Use N rays, at angles of 90 (k + 1) / (N + 1) degrees to the x axis.") \
     X(AMPLITUDES, "amplitudes", "FROM,TO,STEP", \
       "The amplitudes on each ray, in sigma. By default, a short run finds how far to go.") \

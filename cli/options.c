@@ -210,6 +210,7 @@ polymap_options *library_options(void)
     check(polymap_options_set_variables(context, options, variables_of(VARIABLES)));
     check(polymap_options_set_direction(context, options,
                                         text_of(BACKWARD) ? POLYMAP_BACKWARD : POLYMAP_FORWARD));
+    check(polymap_options_set_radiation(context, options, choice_of(RADIATION)));
     if (text_of(TOLERANCE) && number_of(TOLERANCE, 0) <= 0)
         misuse("the tolerance must be positive");
     check(polymap_options_set_tolerance(context, options, number_of(TOLERANCE, 0)));

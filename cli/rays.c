@@ -1,12 +1,11 @@
 #include "rays.h"
 
-#include "options.h"
 #include "rows.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-static void read_emittances(double *emittances)
+void read_emittances(double *emittances)
 {
     if (!text_of(EMITTANCE) == !text_of(NORMALISED))
         misuse("give either --emittance or --normalised-emittance");
@@ -22,8 +21,37 @@ static void read_emittances(double *emittances)
         emittances[i] /= sqrt(gamma * gamma - 1);
 }
 
-/* A ladder of amplitudes a tenth apart finds the scale; the step is then rounded to 1, 2, 2.5 or 5
- * times a power of ten. */
+/* The step is 1, 2, 2.5 or 5 times a power of ten. */
+void range_up_to(double reach, int steps, double *range)
+{
+    const double power = pow(10, floor(log10(reach / steps)));
+    const double digits = reach / steps / power;
+    range[0] = range[2] = power * (digits < 1.5   ? 1
+                                   : digits < 2.2 ? 2
+                                   : digits < 3.5 ? 2.5
+                                   : digits < 7   ? 5
+                                                  : 10);
+    range[1] = reach + range[2];
+}
+
+double *spell_out(option which, const double *range, size_t particles, size_t *count)
+{
+    enum { MOST_PARTICLES = 10000000 };
+    const double steps = floor((range[1] - range[0]) / range[2] + 1e-9) + 1;
+    if (!(range[2] > 0 && steps >= 1 && steps * (double)particles <= MOST_PARTICLES))
+        misuse("--%s needs FROM <= TO and a positive STEP, for at most %d particles",
+               option_texts[which].name, MOST_PARTICLES);
+    *count = (size_t)steps;
+    double *values = resize(NULL, *count, sizeof *values);
+    for (size_t i = 0; i < *count; i++) {
+        values[i] = range[0] + (double)i * range[2];
+        if (i > 0 && fabs(values[i]) < 1e-9 * range[2])
+            values[i] = 0;
+    }
+    return values;
+}
+
+/* A ladder of amplitudes a tenth apart finds the scale. */
 static void find_range(const polymap_map *map, const double *emittances, size_t rays, int steps,
                        int64_t turns, double *range)
 {
@@ -40,39 +68,23 @@ static void find_range(const polymap_map *map, const double *emittances, size_t 
     for (size_t i = 0; i < rays; i++)
         reach = fmax(reach, apertures[i]);
     free(apertures);
-    reach = rise * fmax(reach, ladder[0]);
-    const double power = pow(10, floor(log10(reach / steps)));
-    const double digits = reach / steps / power;
-    range[0] = range[2] = power * (digits < 1.5   ? 1
-                                   : digits < 2.2 ? 2
-                                   : digits < 3.5 ? 2.5
-                                   : digits < 7   ? 5
-                                                  : 10);
-    range[1] = reach + range[2];
+    range_up_to(rise * fmax(reach, ladder[0]), steps, range);
 }
 
 ray_grid make_rays(const polymap_map *map, size_t rays, int steps, int64_t turns)
 {
-    enum { MOST_PARTICLES = 10000000 };
-    double emittances[2];
+    ray_grid grid = {0};
     double range[3];
-    read_emittances(emittances);
+    read_emittances(grid.emittances);
     if (polymap_map_dimension(map) < DIM)
         no_effect(DELTA, "on a map without an energy");
-    ray_grid grid = {.rays = (size_t)integer_of(
-                         RAYS, polymap_map_dimension(map) == 2 ? 1 : (int64_t)rays, 1, 10000)};
+    grid.rays =
+        (size_t)integer_of(RAYS, polymap_map_dimension(map) == 2 ? 1 : (int64_t)rays, 1, 10000);
     if (!numbers_of(AMPLITUDES, range, 3, 3))
-        find_range(map, emittances, grid.rays, steps, turns, range);
-    const double count = floor((range[1] - range[0]) / range[2] + 1e-9) + 1;
-    if (!(range[2] > 0 && count >= 1 && count * (double)grid.rays <= MOST_PARTICLES))
-        misuse("--amplitudes needs FROM <= TO and a positive STEP, for at most %d particles",
-               MOST_PARTICLES);
-    grid.steps = (size_t)count;
-    grid.amplitudes = resize(NULL, grid.steps, sizeof *grid.amplitudes);
+        find_range(map, grid.emittances, grid.rays, steps, turns, range);
+    grid.amplitudes = spell_out(AMPLITUDES, range, grid.rays, &grid.steps);
     grid.rows = resize(NULL, grid.rays * grid.steps, DIM * sizeof *grid.rows);
-    for (size_t i = 0; i < grid.steps; i++)
-        grid.amplitudes[i] = range[0] + (double)i * range[2];
-    check_usage(polymap_ray_particles(context, map, emittances[0], emittances[1],
+    check_usage(polymap_ray_particles(context, map, grid.emittances[0], grid.emittances[1],
                                       number_of(DELTA, 0), grid.rays, grid.amplitudes, grid.steps,
                                       grid.rows));
     widen_rows(grid.rows, grid.rays * grid.steps, polymap_map_dimension(map));

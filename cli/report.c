@@ -1,5 +1,6 @@
 #include "report.h"
 
+#include "effects.h"
 #include "options.h"
 
 #include <math.h>
@@ -132,6 +133,7 @@ json_t *describe_map(const polymap_map *map)
     json_object_set_new(report, "keeps_energy", json_boolean(polymap_map_keeps_energy(map)));
     json_object_set_new(report, "orbit", number_list(orbit, (size_t)polymap_map_dimension(map)));
     json_object_set_new(report, "tunes", three_figures(map, POLYMAP_FIGURE_TUNE_X));
+    report_effects(report, map);
     json_object_set_new(report, "region", three_figures(map, POLYMAP_FIGURE_REGION_X));
     json_object_set_new(report, "reach", describe_reach(map));
     report_number(report, "error", polymap_map_figure(map, POLYMAP_FIGURE_ERROR));

@@ -1,4 +1,5 @@
 #include "commands/commands.h"
+#include "effects.h"
 #include "inputs.h"
 #include "maps.h"
 #include "outputs.h"
@@ -130,7 +131,13 @@ static void run(void)
     polymap_map *map = load_map(operands[0]);
     picture drawing = begin_picture(text_of(PLOT), "amplitude error", polymap_map_variables(map));
     json_t *report = json_object();
-    check_laws(map, report);
+    polymap_map *symplectic = NULL;
+    check(polymap_map_without(context, map, ALL_EFFECTS, &symplectic));
+    if (polymap_map_effects(map))
+        say("note: the laws are checked on the map's symplectic part, without its effects");
+    report_effects(report, map);
+    check_laws(symplectic, report);
+    polymap_map_free(symplectic);
     report_number(report, "stored_error", polymap_map_figure(map, POLYMAP_FIGURE_ERROR));
     if (text_of(AGAINST))
         check_against(map, report, &drawing);

@@ -11,8 +11,10 @@
 
 typedef struct {
     polymap_taylor *taylor; /* or */
-    polymap_map *map;       /* or neither, for an RF kick */
-    double rf[4];
+    polymap_map *map;       /* or neither, for an RF kick or an aperture */
+    bool is_an_aperture;
+    polymap_shape shape;
+    double numbers[4];
     int64_t repeats;
 } piece;
 
@@ -38,15 +40,42 @@ static void multiply_repeatedly(polymap_taylor **product, polymap_taylor *base, 
     polymap_taylor_free(base);
 }
 
+static bool read_stage(const char *operand, piece *stage)
+{
+    const char *colon = strchr(operand, ':');
+    const int count = colon ? parse_numbers(colon + 1, stage->numbers, 4) : 0;
+    if (strncmp(operand, "rf:", 3) == 0) {
+        if (count < 3)
+            misuse("an RF kick is rf:AMPLITUDE,WAVENUMBER,PHASE[,OFFSET], not '%s'", operand);
+        return true;
+    }
+    const bool is_round = strncmp(operand, "ellipse:", strlen("ellipse:")) == 0;
+    stage->shape = is_round ? POLYMAP_SHAPE_ELLIPSE : POLYMAP_SHAPE_RECTANGLE;
+    stage->is_an_aperture = is_round || strncmp(operand, "rectangle:", strlen("rectangle:")) == 0;
+    if (stage->is_an_aperture && count != 2 && count != 4)
+        misuse("an aperture is rectangle: or ellipse:, and X,Y[,CENTRE_X,CENTRE_Y], not '%s'",
+               operand);
+    return stage->is_an_aperture;
+}
+
+static polymap_map *make_stage(const piece *stage, int dimension, polymap_variables variables)
+{
+    const double *n = stage->numbers;
+    polymap_map *map = NULL;
+    if (stage->is_an_aperture)
+        check_usage(polymap_map_aperture_stage(context, dimension, variables, stage->shape, n[0],
+                                               n[1], n[2], n[3], &map));
+    else
+        check(polymap_map_rf_kick(context, variables, n[0], n[1], n[2], n[3], &map));
+    return map;
+}
+
 static piece load_piece(char *operand)
 {
     piece loaded = {.repeats = 1};
     const bool is_a_file = access(operand, F_OK) == 0;
-    if (!is_a_file && strncmp(operand, "rf:", 3) == 0) {
-        if (parse_numbers(operand + 3, loaded.rf, 4) < 3)
-            misuse("an RF kick is rf:AMPLITUDE,WAVENUMBER,PHASE[,OFFSET], not '%s'", operand);
+    if (!is_a_file && read_stage(operand, &loaded))
         return loaded;
-    }
     char *colon = is_a_file ? NULL : strrchr(operand, ':');
     double repeats = 0;
     if (colon && parse_numbers(colon + 1, &repeats, 1)) {
@@ -71,18 +100,19 @@ static polymap_map *make_chain(piece *pieces, size_t count, int64_t repeats)
     polymap_map **parts = resize(NULL, count, sizeof(polymap_map *));
     int64_t *times = resize(NULL, count, sizeof *times);
     polymap_variables variables = variables_of(VARIABLES);
+    int dimension = DIM;
     for (size_t i = count; i-- > 0;) {
         parts[i] = pieces[i].taylor ? build_map(pieces[i].taylor, operands[i]) : pieces[i].map;
         times[i] = pieces[i].repeats;
         variables = parts[i] ? polymap_map_variables(parts[i]) : variables;
+        dimension = parts[i] ? polymap_map_dimension(parts[i]) : dimension;
         polymap_taylor_free(pieces[i].taylor);
     }
     if (variables != variables_of(VARIABLES))
         no_effect(VARIABLES, "on a .pmap file");
     for (size_t i = 0; i < count; i++)
         if (!parts[i])
-            check(polymap_map_rf_kick(context, variables, pieces[i].rf[0], pieces[i].rf[1],
-                                      pieces[i].rf[2], pieces[i].rf[3], &parts[i]));
+            parts[i] = make_stage(&pieces[i], dimension, variables);
     polymap_map *once = NULL;
     check(polymap_map_chain(context, (const polymap_map *const *)parts, times, count, &once));
     for (size_t i = 0; i < count; i++)
@@ -140,6 +170,8 @@ const command compose_command = {
     .details =
         "The first acts first. FILE:N repeats a map N times, and rf:A,K,PHASE[,OFFSET] is an exact "
         "kick that adds A sin(PHASE + K t) + OFFSET to the energy, with t the time coordinate. "
+        "rectangle:X,Y[,CX,CY] and ellipse:X,Y[,CX,CY] are apertures with those half-widths and "
+        "that centre. "
         "Taylor maps alone, with all the maps in each file, are multiplied into one, which is "
         "built if OUT ends in .pmap. Otherwise each is built, and OUT is a chain.",
     .example = "cell.pmap:32 rf:1e-3,-7.4,3.1416 -o ring.pmap",

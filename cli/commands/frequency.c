@@ -1,7 +1,7 @@
 #include "commands/commands.h"
 #include "doubt.h"
+#include "effects.h"
 #include "inputs.h"
-#include "maps.h"
 #include "outputs.h"
 #include "plot/plot.h"
 #include "progress.h"
@@ -60,7 +60,9 @@ static void run(void)
 {
     const int64_t turns = integer_of(TURNS, 2048, 32, 1 << 20);
     const polymap_options *settings = library_options();
-    polymap_map *map = load_map(operands[0]);
+    polymap_map *map = load_ring(operands[0]);
+    if (polymap_map_effects(map) & (POLYMAP_EFFECT_DAMPING | POLYMAP_EFFECT_NOISE))
+        say("warning: radiation moves the tunes during a run; try --without damping,noise");
     const char *names = column_names("", polymap_map_variables(map), "tune_x tune_y diffusion");
     polymap_output *output =
         text_of(JSON) && is_standard(text_of(OUTPUT)) ? NULL : open_output(text_of(OUTPUT));
@@ -99,8 +101,8 @@ static void run(void)
     polymap_map_free(map);
 }
 
-static const option options[] = {OUTPUT, RAY_OPTIONS, TURNS, APERTURE, THREADS,
-                                 PLOT,   TITLE,       JSON,  NO_OPTION};
+static const option options[] = {OUTPUT,  RAY_OPTIONS, TURNS, APERTURE, WITHOUT,
+                                 THREADS, PLOT,        TITLE, JSON,     NO_OPTION};
 
 const command frequency_command = {
     .name = "frequency",

@@ -56,7 +56,8 @@ const command plot_command = {
     .usage = "TABLE -o PICTURE [OPTIONS]",
     .summary = "Draw a table of another command, with gnuplot",
     .details = "The names of the columns decide the picture: a phase portrait from particles or a "
-               "history, survival against amplitude, aperture against turns, a frequency map, or "
+               "history, survival against amplitude, aperture against turns or energy, a momentum "
+               "aperture, moments, losses, a frequency map, or "
                "error against amplitude. PICTURE ends in .png, .svg or .pdf. Of a very long table, "
                "a fair sample of 100000 rows is drawn.",
     .example = "history.txt --plane y -o portrait.png",

@@ -88,6 +88,57 @@ static void plot_portrait(FILE *script, const picture *drawing)
             columns[0], columns[1], colour, drawing->count > 2000 ? 0.25 : 0.7);
 }
 
+static bool has_columns(const picture *drawing, const char *const *names)
+{
+    while (*names && column(drawing, *names))
+        names++;
+    return !*names;
+}
+
+#define HAS_COLUMNS(...) has_columns(drawing, (const char *[]){__VA_ARGS__, NULL})
+
+/* One or two columns against another, which `smooth unique` sorts. */
+static void plot_curves(FILE *script, const picture *drawing, const char *across, const char *first,
+                        const char *second)
+{
+    const char *style = drawing->count > 200 ? "lines" : "linespoints pt 7 ps 0.7";
+    fprintf(script, "plot $data using %d:%d smooth unique with %s lw 2 lc '#1f5fa8' title '%s'",
+            column(drawing, across), column(drawing, first), style, second ? first : "");
+    if (second)
+        fprintf(script, ", $data using %d:%d smooth unique with %s lw 2 lc '#d9731a' title '%s'",
+                column(drawing, across), column(drawing, second), style, second);
+    fputc('\n', script);
+}
+
+static void plot_moments(FILE *script, const picture *drawing)
+{
+    const char *x = polymap_variables_coordinate(drawing->variables, 0);
+    const char *y = polymap_variables_coordinate(drawing->variables, 2);
+    fputs("set multiplot layout 2,2 title ", script);
+    print_quoted(script, text_of(TITLE) ? text_of(TITLE) : "Moments of the beam");
+    fputs(" noenhanced\nset key noenhanced\nset tics font ',10'\nset xlabel 'turn'\n"
+          "set offsets 0, 0, graph 0.05, graph 0.05\nset ylabel 'emittance [m]'\n",
+          script);
+    plot_curves(script, drawing, "turn", "emittance_x", "emittance_y");
+    fputs("set ylabel 'energy spread'\n", script);
+    plot_curves(script, drawing, "turn", "energy_spread", NULL);
+    fprintf(script, "set ylabel 'centroid [%s]'\n", polymap_variables_unit(drawing->variables, 0));
+    plot_curves(script, drawing, "turn", x, y);
+    fputs("set ylabel 'survivors'\nset offsets 0, 0, 1, 0\nset yrange [0:*]\n", script);
+    plot_curves(script, drawing, "turn", "survivors", NULL);
+    fputs("unset multiplot\n", script);
+}
+
+static void plot_aperture(FILE *script, const picture *drawing, int across)
+{
+    fprintf(script,
+            "set yrange [0:*]\nplot $data using %d:%d:%d "
+            "with filledcurves lc '#cfe2f3' title 'range of the rays', "
+            "$data using %d:%d with linespoints pt 7 lw 2 lc '#1f5fa8' title 'mean'\n",
+            across, column(drawing, "least"), column(drawing, "most"), across,
+            column(drawing, "aperture"));
+}
+
 static void plot_kind(FILE *script, const picture *drawing)
 {
     const int amplitude = column(drawing, "amplitude");
@@ -98,16 +149,26 @@ static void plot_kind(FILE *script, const picture *drawing)
                 "set cblabel 'log_{10} of the change in tune'\nplot $data using %d:%d:%d with "
                 "points pt 7 ps 0.6 palette\n",
                 column(drawing, "tune_x"), column(drawing, "tune_y"), column(drawing, "diffusion"));
-    } else if (turns && column(drawing, "aperture") && column(drawing, "least") &&
-               column(drawing, "most")) {
+    } else if (HAS_COLUMNS("turns", "aperture", "least", "most")) {
         label(script, "Dynamic aperture", "turns", "aperture [σ]");
-        fprintf(script,
-                "set logscale x\nset format x '10^{%%T}'\nset yrange [0:*]\nset key bottom "
-                "left\nplot $data using %d:%d:%d "
-                "with filledcurves lc '#cfe2f3' title 'range of the rays', "
-                "$data using %d:%d with linespoints pt 7 lw 2 lc '#1f5fa8' title 'mean'\n",
-                turns, column(drawing, "least"), column(drawing, "most"), turns,
-                column(drawing, "aperture"));
+        fputs("set logscale x\nset format x '10^{%T}'\nset key bottom left\n", script);
+        plot_aperture(script, drawing, turns);
+    } else if (HAS_COLUMNS("delta", "aperture", "least", "most")) {
+        label(script, "Aperture against energy", "energy deviation", "aperture [σ]");
+        fputs("set key bottom center\n", script);
+        plot_aperture(script, drawing, column(drawing, "delta"));
+    } else if (HAS_COLUMNS("stage", "negative", "positive")) {
+        label(script, "Momentum aperture", "stage", "energy deviation");
+        fputs("set key center\nset offsets 1, 1, graph 0.05, graph 0.05\n", script);
+        plot_curves(script, drawing, "stage", "positive", "negative");
+    } else if (HAS_COLUMNS("turn", "survivors", "emittance_x", "emittance_y", "energy_spread")) {
+        plot_moments(script, drawing);
+    } else if (HAS_COLUMNS("turn", "stage")) {
+        label(script, "Losses", "turn", "stage");
+        fprintf(
+            script,
+            "set offsets 1, 1, 1, 1\nplot $data using %d:%d with points pt 7 ps 0.7 lc '#1f5fa8'\n",
+            column(drawing, "turn"), column(drawing, "stage"));
     } else if (amplitude && turns && column(drawing, "ray")) {
         label(script, "Survival", "amplitude [σ]", "turns survived");
         fprintf(script,

@@ -1,5 +1,6 @@
 #include "run/checkpoint.h"
 
+#include "effects.h"
 #include "maps.h"
 #include "options.h"
 #include "outputs.h"
@@ -31,19 +32,29 @@ static void put_rows(void *user, double *rows, size_t first, size_t count)
     put_bytes(user, rows, count * ROW * sizeof *rows);
 }
 
-checkpoint_header identify_run(const polymap_map *map, const beam *particles, int64_t every)
+checkpoint_header identify_run(const polymap_map *map, const beam *particles,
+                               const history *records)
 {
     const file_contents contents = encode_map(map);
     const uint64_t map_checksum = map_identity((unsigned char *)contents.bytes, contents.size);
     free(contents.bytes);
     summed_output rows = {0};
     visit_beam(particles, put_rows, &rows);
-    double settings[4] = {text_of(BACKWARD) != NULL, (double)every};
+    enum { SETTINGS_OF_1_1 = 4 };
+    double settings[] = {text_of(BACKWARD) != NULL,
+                         (double)records->every,
+                         0,
+                         0,
+                         has_noise(map) ? number_of(SEED, 0) : 0,
+                         records->moments_of ? 1 + records->has_particles : 0};
     numbers_of(APERTURE, settings + 2, 2, 2);
-    swap_file_order(settings, COUNT_OF(settings));
+    /* A run that release 1.1 could make has the checksum that it had there. */
+    const size_t used =
+        has_noise(map) || records->moments_of ? COUNT_OF(settings) : SETTINGS_OF_1_1;
+    swap_file_order(settings, used);
     return (checkpoint_header){.map = map_checksum,
                                .particles = rows.checksum,
-                               .settings = polymap_checksum(0, settings, sizeof settings),
+                               .settings = polymap_checksum(0, settings, used * sizeof *settings),
                                .count = particles->total};
 }
 
@@ -71,7 +82,8 @@ static const char *mismatch(const checkpoint_header *found, const checkpoint_hea
     if (found->particles != wanted->particles || found->count != wanted->count)
         return "it belongs to other particles";
     if (found->settings != wanted->settings)
-        return "its run had another --aperture, --every or direction";
+        return "its run had another --aperture, --every or direction, or another --seed or "
+               "--moments";
     return found->turn > (uint64_t)turns ? "it is already past the last turn" : NULL;
 }
 

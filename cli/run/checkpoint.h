@@ -7,7 +7,8 @@
 /* Every rank calls these, but only the first one's header is filled. */
 
 /* What identifies a run that has not begun. */
-checkpoint_header identify_run(const polymap_map *map, const beam *particles, int64_t every);
+checkpoint_header identify_run(const polymap_map *map, const beam *particles,
+                               const history *records);
 
 /* Loads the file, if there is one, and returns the turn that it had reached; or else -1. */
 int64_t resume_run(const char *path, const checkpoint_header *identity, int64_t turns,

@@ -3,6 +3,7 @@
 #include "options.h"
 #include "outputs.h"
 #include "run/checkpoint_file.h"
+#include "run/moments.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,6 +16,10 @@
 
 enum { BATCH = 256, ROW_BYTES = HISTORY_ROW * sizeof(double) };
 
+/* A row of moments is spooled as two, with the particle numbers -1 and -2. */
+enum { HALVES = 2 };
+_Static_assert(MOMENT_ROW == 1 + HALVES * DIM, "the halves hold all but the turn");
+
 static _Noreturn void fail_spool(void)
 {
     die(FAILED, "cannot keep the history: %s", strerror(errno));
@@ -23,7 +28,7 @@ static _Noreturn void fail_spool(void)
 /* Beside the history's own file, where there is room for it, and without a name. */
 static FILE *open_nameless(void)
 {
-    const char *path = text_of(HISTORY);
+    const char *path = text_of(HISTORY) ? text_of(HISTORY) : text_of(MOMENTS);
     struct stat about;
     if (is_standard(path) || (stat(path, &about) == 0 && !S_ISREG(about.st_mode)))
         return tmpfile();
@@ -56,10 +61,19 @@ void open_spool(history *records, const char *checkpoint)
     records->spool = checkpoint ? open_beside(checkpoint, records->rows > 0) : open_nameless();
     if (!records->spool)
         fail_spool();
-    replay_history(records, NULL, NULL);
+    replay_history(records, NULL, NULL, NULL);
     const off_t end = (off_t)(records->rows * ROW_BYTES);
     if (fseeko(records->spool, end, SEEK_SET) != 0 || ftruncate(fileno(records->spool), end) != 0)
         fail_spool();
+}
+
+static void spool_rows(history *records, double *rows, size_t count)
+{
+    swap_file_order(rows, count * HISTORY_ROW);
+    records->checksum = polymap_checksum(records->checksum, rows, count * ROW_BYTES);
+    if (fwrite(rows, ROW_BYTES, count, records->spool) != count)
+        fail_spool();
+    records->rows += count;
 }
 
 typedef struct {
@@ -70,7 +84,6 @@ typedef struct {
 static void append_rows(void *user, double *rows, size_t first, size_t count)
 {
     const recording *job = user;
-    history *records = job->records;
     double batch[BATCH * HISTORY_ROW];
     for (size_t i = 0, used = 0; i < count; i++) {
         if (rows[i * ROW + DIM] == job->turn) {
@@ -80,20 +93,37 @@ static void append_rows(void *user, double *rows, size_t first, size_t count)
             memcpy(row + 2, rows + i * ROW, DIM * sizeof *row);
         }
         if (used == BATCH || i + 1 == count) {
-            swap_file_order(batch, used * HISTORY_ROW);
-            records->checksum = polymap_checksum(records->checksum, batch, used * ROW_BYTES);
-            if (fwrite(batch, ROW_BYTES, used, records->spool) != used)
-                fail_spool();
-            records->rows += used;
+            spool_rows(job->records, batch, used);
             used = 0;
         }
     }
 }
 
+static void append_moments(history *records, const beam *particles, int64_t turn)
+{
+    double row[MOMENT_ROW];
+    measure_moments(records->moments_of, particles, turn, row);
+    for (int half = 0; records->spool && half < HALVES; half++) {
+        double spooled[HISTORY_ROW] = {row[0], -1 - half};
+        memcpy(spooled + 2, row + 1 + half * DIM, DIM * sizeof *row);
+        spool_rows(records, spooled, 1);
+    }
+}
+
 void record_turn(history *records, const beam *particles, int64_t turn)
 {
-    if (records->every > 0 && turn % records->every == 0)
+    if (records->every == 0 || turn % records->every != 0)
+        return;
+    if (records->has_particles)
         visit_beam(particles, append_rows, &(recording){records, (double)turn});
+    if (records->moments_of)
+        append_moments(records, particles, turn);
+}
+
+uint64_t particle_rows(const history *records, int64_t turn)
+{
+    return records->rows -
+           (records->moments_of ? HALVES * (uint64_t)(turn / records->every + 1) : 0);
 }
 
 void sync_spool(const history *records)
@@ -102,11 +132,12 @@ void sync_spool(const history *records)
         fail_spool();
 }
 
-void replay_history(const history *records, row_sink sink, void *user)
+void replay_history(const history *records, row_sink sink, void *particles, void *moments)
 {
     if (fseeko(records->spool, 0, SEEK_SET) != 0)
         fail_spool();
     double batch[BATCH * HISTORY_ROW];
+    double joined[MOMENT_ROW] = {0};
     uint64_t checksum = 0;
     for (uint64_t first = 0; first < records->rows; first += BATCH) {
         const size_t count =
@@ -115,8 +146,20 @@ void replay_history(const history *records, row_sink sink, void *user)
             die(FAILED, "the file that keeps the history is cut short");
         checksum = polymap_checksum(checksum, batch, count * ROW_BYTES);
         swap_file_order(batch, count * HISTORY_ROW);
-        if (sink)
-            sink(user, batch, (size_t)first, count);
+        size_t kept = 0;
+        for (const double *row = batch; sink && row < batch + count * HISTORY_ROW;
+             row += HISTORY_ROW) {
+            if (row[1] >= 0) {
+                memmove(batch + kept++ * HISTORY_ROW, row, ROW_BYTES);
+                continue;
+            }
+            joined[0] = row[0];
+            memcpy(joined + 1 + (row[1] == -1 ? 0 : DIM), row + 2, DIM * sizeof *row);
+            if (row[1] != -1)
+                sink(moments, joined, 0, 1);
+        }
+        if (kept > 0)
+            sink(particles, batch, 0, kept);
     }
     if (checksum != records->checksum)
         die(FAILED, "the file that keeps the history is corrupted");

@@ -2,6 +2,7 @@
  * to record, to save a checkpoint or to stop. The stretches do not change the bits. */
 #include "run/run.h"
 
+#include "effects.h"
 #include "options.h"
 #include "outputs.h"
 #include "progress.h"
@@ -116,6 +117,16 @@ static void track_first_stretch(const polymap_map *map, const polymap_options *o
     free(hidden);
 }
 
+/* A particle draws its noise by its number in the whole beam. */
+static void number_particles(polymap_options *options, const beam *particles)
+{
+    int64_t *numbers = resize(NULL, particles->own, sizeof *numbers);
+    for (size_t i = 0; i < particles->own; i++)
+        numbers[i] = (int64_t)(team_rank() + i * team_size());
+    check(polymap_options_set_particle_numbers(context, options, numbers, particles->own));
+    free(numbers);
+}
+
 void run_beam(const polymap_map *map, beam *particles, int64_t turns, history *records)
 {
     const char *checkpoint = text_of(CHECKPOINT);
@@ -125,9 +136,15 @@ void run_beam(const polymap_map *map, beam *particles, int64_t turns, history *r
     if (checkpoint && is_standard(checkpoint))
         misuse("--checkpoint needs a file");
     polymap_options *options = library_options();
+    if (!has_noise(map))
+        no_effect(SEED, "on a map without noise");
+    else if (text_of(BACKWARD))
+        misuse("a map cannot go backward through the noise of its radiation; add --without noise");
+    else if (team_size() > 1)
+        number_particles(options, particles);
     warn_outside_region(map, particles);
     const checkpoint_header identity =
-        checkpoint ? identify_run(map, particles, records->every) : (checkpoint_header){0};
+        checkpoint ? identify_run(map, particles, records) : (checkpoint_header){0};
     if (checkpoint)
         catch_signals();
     int64_t turn = begin(checkpoint, &identity, turns, particles, records);

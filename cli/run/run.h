@@ -3,7 +3,7 @@
 
 #include "run/history.h"
 
-#define RUNNING_OPTIONS TURNS, APERTURE, THREADS, CHECKPOINT, INTERVAL
+#define RUNNING_OPTIONS TURNS, APERTURE, SEED, WITHOUT, THREADS, CHECKPOINT, INTERVAL
 
 /* Tracks the beam on every rank, with the running options. */
 void run_beam(const polymap_map *map, beam *particles, int64_t turns, history *records);

@@ -3,6 +3,7 @@
 #include "map/codec.h"
 #include "map/deliver.h"
 #include "stages/chain_reach.h"
+#include "stages/radiation.h"
 #include "stages/stages.h"
 
 #include <string.h>
@@ -112,6 +113,17 @@ static polymap_status check_parts(polymap_context *context, const polymap_map *c
     return POLYMAP_OK;
 }
 
+/* The search for the closed orbit begins at the first polynomial part's, taken back through the
+ * shifts of the radiation stages before it. */
+static void guess_orbit(polymap_map *chain, const pm_part *parts, size_t first)
+{
+    memcpy(chain->orbit, parts[first].map->orbit, sizeof chain->orbit);
+    for (const pm_part *part = parts; part < parts + first; part++)
+        if (part->map->kind == &pm_radiation_kind)
+            pm_series_add(PM_ROOM, -(double)part->repeats,
+                          ((const pm_radiation *)part->map->data)->shift, chain->orbit);
+}
+
 static polymap_status make_chain(polymap_context *context, const polymap_map *const *parts,
                                  const int64_t *repeats, size_t count, polymap_map **map)
 {
@@ -131,7 +143,7 @@ static polymap_status make_chain(polymap_context *context, const polymap_map *co
         const polymap_map *part = parts[i];
         held[i] = (pm_part){pm_map_share(part), repeats ? repeats[i] : 1};
         if (chain->order == 0 && part->order > 0) {
-            memcpy(chain->orbit, part->orbit, sizeof chain->orbit);
+            guess_orbit(chain, held, i);
             memcpy(chain->quality.region, part->quality.region, sizeof chain->quality.region);
         }
         chain->order = part->order > chain->order ? part->order : chain->order;

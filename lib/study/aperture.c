@@ -95,21 +95,6 @@ polymap_status polymap_ray_apertures(polymap_context *context, size_t rays,
         &call, ray_apertures(context, rays, amplitudes, steps, completed, turns, apertures, mean));
 }
 
-/* A particle that survives beyond its ray's first loss decides nothing. */
-static void note_doubt(polymap_context *context, const polymap_map *map, const double *starts,
-                       const int64_t *completed, size_t rays, size_t steps, int64_t turns)
-{
-    pm_doubt doubt = {0};
-    for (size_t ray = 0; ray < rays; ray++) {
-        bool inside = true;
-        for (size_t i = ray * steps; i < (ray + 1) * steps; i++) {
-            inside = inside && completed[i] >= turns;
-            pm_doubt_add(&doubt, map, starts + i * (size_t)map->dimension, inside);
-        }
-    }
-    pm_doubt_note(context, &doubt);
-}
-
 polymap_status polymap_dynamic_aperture(polymap_context *context, const polymap_map *map,
                                         const polymap_options *options, double emittance_x,
                                         double emittance_y, double delta, size_t rays,
@@ -140,7 +125,7 @@ polymap_status polymap_dynamic_aperture(polymap_context *context, const polymap_
         status = polymap_ray_particles(context, map, emittance_x, emittance_y, delta, rays,
                                        amplitudes, steps, rows);
     if (status == POLYMAP_OK)
-        note_doubt(context, map, rows, survived, rays, steps, turns);
+        pm_doubt_note_rays(context, map, rows, survived, rays, steps, turns);
     if (status == POLYMAP_OK && completed)
         memcpy(completed, survived, count * sizeof *completed);
     return pm_leave(&call, status);

@@ -20,3 +20,18 @@ void pm_doubt_note(polymap_context *context, const pm_doubt *doubt)
             "far from the ring's; compress makes a checked map for any amplitude and energy",
             count, doubt->all);
 }
+
+/* A particle that survives beyond its ray's first loss decides nothing. */
+void pm_doubt_note_rays(polymap_context *context, const polymap_map *map, const double *starts,
+                        const int64_t *completed, size_t rays, size_t steps, int64_t turns)
+{
+    pm_doubt doubt = {0};
+    for (size_t ray = 0; ray < rays; ray++) {
+        bool inside = true;
+        for (size_t i = ray * steps; i < (ray + 1) * steps; i++) {
+            inside = inside && completed[i] >= turns;
+            pm_doubt_add(&doubt, map, starts + i * (size_t)map->dimension, inside);
+        }
+    }
+    pm_doubt_note(context, &doubt);
+}

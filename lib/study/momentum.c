@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "map/motion.h"
 #include "stages/walk.h"
+#include "study/doubt.h"
 
 #include <math.h>
 #include <string.h>
@@ -128,6 +129,8 @@ static polymap_status find_apertures(pm_call *call, const polymap_map *map, poly
     PM_TRY(polymap_map_track(context, map, &options, rows, count, WIDTH, 1, turns, completed));
     PM_TRY(polymap_ray_apertures(context, rays, asked.deltas, asked.steps, completed, turns,
                                  apertures, &mean));
+    fill_rows(context, map, asked, rows);
+    pm_doubt_note_rays(context, map, rows, completed, rays, asked.steps, turns);
     bool reaches_the_end = false;
     for (size_t ray = 0; ray < rays; ray++) {
         reaches_the_end = reaches_the_end || apertures[ray] == asked.deltas[asked.steps - 1];

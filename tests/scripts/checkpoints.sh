@@ -5,17 +5,6 @@
 
 readonly RUN=(track ring.pmap start.txt --aperture "0.04,0.03" --every 100)
 
-# The launcher stays on this machine, through shared memory.
-launch() {
-    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun --oversubscribe --bind-to none \
-        --mca btl self,vader --mca plm isolated --mca mpi_yield_when_idle 1 -n "$1" "$BUILD/polymap-mpi" "${@:2}"
-}
-
-need_mpi() {
-    need_command mpirun
-    [[ -x $BUILD/polymap-mpi ]] || skip "polymap-mpi was not built"
-}
-
 test_killed_runs_resume_to_the_same_bits() {
     small_ring 200
     "$POLYMAP" "${RUN[@]}" --turns 80000 -o whole.txt --history whole.npy

@@ -27,3 +27,14 @@ largest_difference() {
         tolower($0) ~ /nan|inf/ || NF != 12 { bad = 1 }
         END { print (bad ? "nan" : NR ? sqrt(most) : "empty") }'
 }
+
+# The launcher stays on this machine, through shared memory.
+launch() {
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun --oversubscribe --bind-to none \
+        --mca btl self,vader --mca plm isolated --mca mpi_yield_when_idle 1 -n "$1" "$BUILD/polymap-mpi" "${@:2}"
+}
+
+need_mpi() {
+    need_command mpirun
+    [[ -x $BUILD/polymap-mpi ]] || skip "polymap-mpi was not built"
+}
