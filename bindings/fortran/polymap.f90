@@ -21,18 +21,22 @@ module polymap
     integer, parameter, public :: polymap_real = c_double, polymap_turns = c_int64_t
 
     integer, parameter :: FAULT_LENGTH = 160 ! of the reason why an argument is refused
+    integer, parameter :: LONGEST_MESSAGE = 1040
     integer, parameter :: N_ANY = -1         ! an extent that may have any value
+
+    include 'parts/callback_types.inc'
 
     type :: handle
         type(c_ptr), private :: c = c_null_ptr
     end type
 
     type, public, extends(handle) :: polymap_context
-        !> Why this module refused the last call. It is blank if the call reached the library.
-        character(FAULT_LENGTH), private :: fault = ''
+        !> Why the last call failed, in this module's words. It is blank if the library's hold.
+        character(LONGEST_MESSAGE), private :: fault = ''
     end type
 
     type, public, extends(handle) :: polymap_options
+        type(recording), pointer, private :: recording => null() ! which its aliases share
     end type
     type, public, extends(handle) :: polymap_output
     end type
@@ -61,9 +65,7 @@ module polymap
         integer(c_intptr_t) :: particle_stride = 1, coordinate_stride = 1
     end type
 
-    include 'parts/callback_types.inc'
-
-    public :: polymap_free, polymap_is_made
+    public :: polymap_free, polymap_is_made, polymap_recorder_get
     include 'parts/public.inc'
 
     !> Free a handle of any type, or an array of them. Freeing one twice does nothing.
@@ -122,6 +124,7 @@ contains
     include 'parts/addresses.inc'
     include 'parts/strings.inc'
     include 'parts/callbacks.inc'
+    include 'parts/recording.inc'
     include 'parts/context.inc'
     include 'parts/output.inc'
     include 'parts/variables.inc'
@@ -136,6 +139,7 @@ contains
     include 'parts/build.inc'
     include 'parts/fit.inc'
     include 'parts/lenses.inc'
+    include 'parts/compress.inc'
     include 'parts/chain.inc'
     include 'parts/track.inc'
     include 'parts/study.inc'

@@ -7,6 +7,7 @@ program building
     call make_taylor(taylor)
     call by_the_paper()
     call over_a_region()
+    call of_lenses()
     call with_a_cavity()
     call polymap_free(taylor)
     call polymap_free(context)
@@ -73,6 +74,27 @@ contains
                                      orbit=[1, 0, 0, 0, 0, 0]*1.0_dp))
         call expect(all(abs(z(1, :) - 1) <= 2.001e-3_dp), 'samples about an orbit')
         call polymap_free(map)
+        call polymap_free(options)
+    end subroutine
+
+    subroutine of_lenses()
+        type(polymap_options) :: options
+        type(polymap_map) :: maps(3)
+        call ok(polymap_options_create(context, options, method=POLYMAP_METHOD_LENSES, &
+                                       region=[2e-3_dp, 1e-3_dp, 1e-4_dp]))
+        call ok(polymap_options_set_lenses(context, options, 2))
+        call ok(polymap_map_from_taylor(context, taylor, maps(1), options))
+        call expect(polymap_map_method(maps(1)) == POLYMAP_METHOD_LENSES, 'lenses')
+        call expect(polymap_map_factor_count(maps(1)) == 2, 'two lenses')
+        call ok(polymap_options_set_start(context, options, maps(1)))
+        call ok(polymap_map_from_taylor(context, taylor, maps(2), options))
+        call expect(polymap_map_figure(maps(2), POLYMAP_FIGURE_ERROR) <= &
+                    1.001_dp*polymap_map_figure(maps(1), POLYMAP_FIGURE_ERROR), 'no worse')
+        call refused(polymap_options_set_start(context, options, maps(3)), 'start has been freed')
+        call make_map(maps(3))
+        call refused(polymap_options_set_start(context, options, maps(3)), 'a map of lenses')
+        call ok(polymap_options_set_start(context, options))
+        call polymap_free(maps)
         call polymap_free(options)
     end subroutine
 

@@ -19,7 +19,7 @@ program mistakes
     call refused(polymap_map_track(context, map, z(:5, :), 1), &
                  'z has the shape (5, 4), but must have (6, n)')
     call refused(polymap_map_apply(context, map, z(:4, 1)), 'shape (4), but must have (6)')
-    call refused(polymap_map_track(context, map, z, 1, completed), 'completed has the shape (8)')
+    call refused(polymap_map_track(context, map, z, 1, completed(:3)), 'completed has the shape (3)')
     call refused(polymap_map_track(context, map, z, 1, completed(::2)), 'not contiguous')
     call refused(polymap_map_get_floquet(context, map, tall(:6, :)), 'matrix is not contiguous')
     call refused(polymap_line_to_taylor(context, line, 1, taylor, entrance=tall(1, :)), &
@@ -27,7 +27,7 @@ program mistakes
     call refused(polymap_map_jacobian(context, map, z(:, 1), matrix), 'must have (6, 6)')
     call refused(polymap_map_track_arrays(context, map, 1, z(1, :), z(2, :)), 'needs 6 arrays')
     call refused(polymap_map_track_arrays(context, map, 1, z(1, :), z(2, :), z(3, :), z(4, :), &
-                                          z(5, :), matrix(:, 1)), 'p3 does not have the stride')
+                                          z(5, :), z(1, :)), 'q1 and p3 are the same array')
     call refused(polymap_map_track_arrays(context, map, 1, z(1, :), z(2, :3), z(3, :), z(4, :), &
                                           z(5, :), z(6, :)), 'p1 has the shape (3)')
     call refused(polymap_map_fit(context, z, other), 'must have (12, n)')

@@ -19,8 +19,16 @@ test_tracking() { run_program tracking; }
 test_files_and_studies() { run_program studies; }
 test_callbacks() { run_program callbacks; }
 test_electron_rings() { run_program electrons; }
+test_arrays_of_old_codes() { run_program old_codes; }
 test_mistakes_are_named() { run_program mistakes; }
 test_host_with_its_own_openmp_and_lapack() { run_program threads -fopenmp -llapack; }
+
+test_default_integers_of_64_bits() {
+    need_fortran
+    ${FC:-gfortran} -std=f2008 -fdefault-integer-8 "$BUILD/fortran/polymap.f90" \
+        "$ROOT"/tests/fortran/{expectations,old_codes}.f90 -o wide -L"$BUILD" -lpolymap
+    LD_LIBRARY_PATH=$BUILD ./wide
+}
 
 test_every_function_of_the_header_is_wrapped_and_public() {
     local name parts=$ROOT/bindings/fortran/parts missing=()

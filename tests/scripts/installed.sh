@@ -94,6 +94,16 @@ fits_the_pendulum() {
 test_c_fits() { fits_the_pendulum 03_fit.c -lm; }
 test_fortran_fits() { fits_the_pendulum 03_fit.f90; }
 
+test_fortran_compresses_its_ring() {
+    local host map
+    compile 09_compress.f90
+    ./example >printed
+    read -r host map < <(awk '/^survivors/ { print $5, $9 }' printed)
+    ((host > 50 && host < 320 && 20 * (map - host) < host && 20 * (host - map) < host))
+    "$PREFIX/bin/polymap" info cells.pmap | sed -n '/^check:/,$s/^    //p' |
+        diff - <(grep -v '^survivors\|^$' printed)
+}
+
 test_beam_beam_follows_the_host() {
     local miss
     compile 04_beam_beam.c -lm

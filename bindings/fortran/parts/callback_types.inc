@@ -17,10 +17,33 @@ contains
     procedure(progress_report), deferred :: report
 end type
 
-!> Is called between turns; see polymap_options_set_record.
-type, public, abstract, extends(callback) :: polymap_recorder
+!> The arrays of a tracking call. C works on `copy`, if there is one.
+type :: column
+    real(c_double), pointer :: at(:) => null()
+end type
+type :: bunch
+    integer :: dimension = 0
+    type(column) :: columns(POLYMAP_MAX_DIMENSION)
+    integer(c_int64_t), pointer :: completed(:) => null()
+    real(c_double), pointer :: copy(:, :) => null()
+end type
+
+!> Is called between turns; see polymap_options_set_record and polymap_recorder_get.
+type, public, abstract :: polymap_recorder
+    type(bunch), pointer, private :: bunch_being_tracked => null()
 contains
     procedure(recorder_record), deferred :: record
+end type
+
+type :: recording
+    class(polymap_recorder), pointer :: recorder => null()
+    type(bunch) :: tracked
+end type
+
+!> The host's ring, element by element; see polymap_map_compress.
+type, public, abstract, extends(callback) :: polymap_lattice
+contains
+    procedure(lattice_track), deferred :: track
 end type
 
 !> The host's own tracking; see polymap_map_fit_function.
@@ -59,6 +82,14 @@ abstract interface
         import
         class(polymap_tracker), intent(inout) :: self
         real(c_double), intent(inout) :: z(:, :)
+    end function
+
+    !> Takes z(6, n) through the elements `first` to `last`, and marks a lost particle with NaN.
+    integer function lattice_track(self, z, first, last)
+        import
+        class(polymap_lattice), intent(inout) :: self
+        real(c_double), intent(inout) :: z(:, :)
+        integer, intent(in) :: first, last
     end function
 
     !> z(:, i) is the host's particle number indices(i), which has completed `turn` turns. Several

@@ -9,6 +9,13 @@ type(c_ptr) function linked(object, dimension)
     linked = c_loc(object%link_for_c)
 end function
 
+!> A default integer may be wider than C's, and must not be cut down to zero.
+pure integer(c_int) function verdict(returned)
+    integer, intent(in) :: returned
+    integer, parameter :: widest = huge(verdict)
+    verdict = int(max(-widest, min(returned, widest)), c_int)
+end function
+
 recursive integer(c_int) function call_progress(user, fraction) bind(c, name='') result(failed)
     type(c_ptr), value :: user
     real(c_double), value :: fraction
@@ -17,19 +24,22 @@ recursive integer(c_int) function call_progress(user, fraction) bind(c, name='')
     failed = 1
     select type (progress => host%object)
     class is (polymap_progress)
-        if (progress%report(fraction) == 0) failed = 0
+        failed = verdict(progress%report(fraction))
     end select
 end function
 
-recursive integer(c_int) function call_recorder(user, turn) bind(c, name='') result(failed)
-    type(c_ptr), value :: user
-    integer(c_int64_t), value :: turn
+recursive integer(c_int) function call_lattice(user, rows, count, first, beyond) &
+    bind(c, name='') result(failed)
+    type(c_ptr), value :: user, rows
+    integer(c_size_t), value :: count, first, beyond
     type(link), pointer :: host
+    real(c_double), pointer :: z(:, :)
     call c_f_pointer(user, host)
+    call c_f_pointer(rows, z, [int(host%dimension, c_size_t), count])
     failed = 1
-    select type (recorder => host%object)
-    class is (polymap_recorder)
-        if (recorder%record(turn) == 0) failed = 0
+    select type (lattice => host%object)
+    class is (polymap_lattice)
+        failed = verdict(lattice%track(z, int(first) + 1, int(beyond)))
     end select
 end function
 
@@ -43,7 +53,7 @@ recursive integer(c_int) function call_tracker(user, rows, count) bind(c, name='
     failed = 1
     select type (tracker => host%object)
     class is (polymap_tracker)
-        if (tracker%one_turn(z) == 0) failed = 0
+        failed = verdict(tracker%one_turn(z))
     end select
 end function
 
@@ -60,7 +70,7 @@ recursive integer(c_int) function call_forward(user, rows, indices, count, turn)
     failed = 1
     select type (stage => host%object)
     class is (polymap_stage)
-        if (stage%forward(z, indices + 1, turn) == 0) failed = 0
+        failed = verdict(stage%forward(z, indices + 1, turn))
     end select
 end function
 
@@ -77,6 +87,6 @@ recursive integer(c_int) function call_backward(user, rows, indices, count, turn
     failed = 1
     select type (stage => host%object)
     class is (polymap_reversible_stage)
-        if (stage%backward(z, indices + 1, turn) == 0) failed = 0
+        failed = verdict(stage%backward(z, indices + 1, turn))
     end select
 end function

@@ -129,6 +129,7 @@ integer function polymap_line_to_taylor(context, line, order, taylor, first, las
         dense_vector('entrance', entrance, 6)])
     if (status == POLYMAP_OK) status = c_polymap_line_to_taylor( &
         context%c, line%c, span(1), span(2), vector_at(entrance), int(order, c_int), taylor%c)
+    call count_from_one(context, status)
 end function
 
 integer function line_apply_many(context, line, z, first, last) result(status)
@@ -166,4 +167,5 @@ integer function polymap_line_closed_orbit(context, line, orbit) result(status)
     status = checked(context, [live('line', line), vector('orbit', orbit, 6)])
     if (status == POLYMAP_OK) &
         status = c_polymap_line_closed_orbit(context%c, line%c, reals_at(orbit))
+    call count_from_one(context, status)
 end function

@@ -9,8 +9,13 @@ integer function polymap_options_create(context, options, method, order, region,
     integer, intent(in), optional :: method, order, variables, direction
     real(c_double), intent(in), optional :: region(:), tolerance, aperture(:)
     type(polymap_options) :: new
+    integer :: failure
     status = checked(context, [vector('region', region, 3), vector('aperture', aperture, 2)])
     if (status == POLYMAP_OK) status = c_polymap_options_create(context%c, new%c)
+    if (status == POLYMAP_OK) then
+        allocate (new%recording, stat=failure)
+        status = allocated_or_not(context, failure)
+    end if
     if (status == POLYMAP_OK .and. present(method)) &
         status = polymap_options_set_method(context, new, method)
     if (status == POLYMAP_OK .and. present(order)) &
@@ -36,6 +41,7 @@ impure elemental subroutine polymap_options_free(options)
     type(polymap_options), intent(inout) :: options
     call c_polymap_options_free(options%c)
     options%c = c_null_ptr
+    if (associated(options%recording)) deallocate (options%recording)
 end subroutine
 
 integer function polymap_options_set_method(context, options, method) result(status)
@@ -150,23 +156,23 @@ integer function options_set_first_turn_32(context, options, turn) result(status
     status = options_set_first_turn_64(context, options, int(turn, c_int64_t))
 end function
 
-!> Without `recorder`, turns recording off. The arrays that it looks at need the TARGET attribute.
+!> Without `recorder`, turns recording off. It sees the particles through polymap_recorder_get.
 integer function options_set_record_64(context, options, every, recorder) result(status)
     type(polymap_context), intent(inout) :: context
     type(polymap_options), intent(inout) :: options
     integer(c_int64_t), intent(in) :: every
     class(polymap_recorder), intent(in), optional, pointer :: recorder
     type(c_funptr) :: record
-    type(c_ptr) :: user
+    class(polymap_recorder), pointer :: chosen
     status = checked(context, [live('options', options)])
     if (status /= POLYMAP_OK) return
-    user = c_null_ptr
-    if (present(recorder)) then
-        if (associated(recorder)) user = linked(recorder)
-    end if
+    chosen => null()
+    if (present(recorder)) chosen => recorder
     record = c_null_funptr
-    if (c_associated(user)) record = c_funloc(call_recorder)
-    status = c_polymap_options_set_record(context%c, options%c, every, record, user)
+    if (associated(chosen)) record = c_funloc(call_recorder)
+    status = c_polymap_options_set_record(context%c, options%c, every, record, &
+        c_loc(options%recording))
+    if (status == POLYMAP_OK) options%recording%recorder => chosen
 end function
 
 integer function options_set_record_32(context, options, every, recorder) result(status)

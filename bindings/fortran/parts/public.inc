@@ -88,6 +88,9 @@ public :: polymap_sample_map, polymap_sample_twiss, polymap_sample_box, polymap_
 ! Settings for building and fitting by POLYMAP_METHOD_LENSES.
 public :: polymap_options_set_lenses, polymap_options_set_start
 
+! A checked map of any ring, from the host's own tracking.
+public :: polymap_map_compress, polymap_map_report, polymap_map_get_survival
+
 ! Turns made of several maps, RF kicks and a host's own functions.
 public :: polymap_map_rf_kick, polymap_map_callback, polymap_map_chain, &
     polymap_map_part_count, polymap_map_get_part
