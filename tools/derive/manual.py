@@ -5,6 +5,7 @@ import textwrap
 
 from contracts import contract, handle_names
 from header import NOTICE, ROOT, Constant, Function, Part
+from synopsis import Module
 
 MARKUP = re.compile(r"(\(?)(?:`([^`]+)`|#(\w+)|(polymap_\w+)\(\))([.,;:)]*)(?= |$)")
 
@@ -76,7 +77,14 @@ def description(function: Function, handles: set[str]) -> list[str]:
     return lines
 
 
-def page(part: Part, date: str, handles: set[str]) -> str:
+def in_fortran(part: Part, module: Module) -> list[str]:
+    lines = [".Sh FORTRAN SYNOPSIS", ".Dl use polymap"]
+    for function in part.functions:
+        lines += [".Bd -literal", *map(escaped, module.synopsis(function.name)), ".Ed"]
+    return lines
+
+
+def page(part: Part, date: str, handles: set[str], module: Module) -> str:
     brief, _, introduction = part.brief.partition("\n\n")
     brief = " ".join(brief.split()).rstrip(".")
     if not brief.startswith(("Taylor", "Dragt")):
@@ -106,12 +114,15 @@ def page(part: Part, date: str, handles: set[str]) -> str:
             "polymap_context_message() gives the reason.",
             set(),
         )
+    lines += in_fortran(part, module)
     return "\n".join([*lines, ".Sh SEE ALSO", ".Xr polymap 3", ""])
 
 
 def files(parts: list[Part]) -> dict[str, str]:
     date = (ROOT / "man/polymap.3").read_text().splitlines()[0]
-    handles = handle_names(parts)
+    handles, module = handle_names(parts), Module()
     return {
-        f"man/polymap_{part.name}.3": page(part, date, handles) for part in parts if part.functions
+        f"man/polymap_{part.name}.3": page(part, date, handles, module)
+        for part in parts
+        if part.functions
     }
