@@ -3,6 +3,7 @@
 #include "effects.h"
 #include "options.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -149,6 +150,18 @@ json_t *describe_map(const polymap_map *map)
     return report;
 }
 
+/* Text may come from a file, so it gets no control over the terminal. Several lines are indented.
+ */
+static void print_text(FILE *stream, const char *text)
+{
+    fputs(strchr(text, '\n') ? "\n    " : " ", stream);
+    for (const char *c = text; *c; c++)
+        if (*c != '\n')
+            fputc(iscntrl((unsigned char)*c) ? '?' : *c, stream);
+        else if (c[1])
+            fputs("\n    ", stream);
+}
+
 static void print_value(FILE *stream, const char *key, json_t *value)
 {
     if (json_is_array(value))
@@ -167,11 +180,10 @@ static void print_value(FILE *stream, const char *key, json_t *value)
                 json_real_value(value));
     if (json_is_integer(value))
         fprintf(stream, " %" JSON_INTEGER_FORMAT, json_integer_value(value));
-    if (json_is_string(value) || json_is_boolean(value))
-        fprintf(stream, " %s",
-                json_is_string(value) ? json_string_value(value)
-                : json_is_true(value) ? "yes"
-                                      : "no");
+    if (json_is_string(value))
+        print_text(stream, json_string_value(value));
+    if (json_is_boolean(value))
+        fputs(json_is_true(value) ? " yes" : " no", stream);
 }
 
 static void print_to(FILE *stream, json_t *report)
@@ -190,7 +202,8 @@ static void print_to(FILE *stream, json_t *report)
         for (const char *c = key; *c; c++)
             fputc(*c == '_' ? ' ' : *c, stream);
         fprintf(stream, "%-*s",
-                json_is_object(json_array_get(value, 0))
+                json_is_object(json_array_get(value, 0)) ||
+                        (json_is_string(value) && strchr(json_string_value(value), '\n'))
                     ? 1
                     : (int)fmax(1, KEY_WIDTH - (double)strlen(key)),
                 ":");

@@ -1,9 +1,11 @@
 #include "commands/commands.h"
 #include "inputs.h"
 #include "maps.h"
+#include "plot/survivors.h"
 #include "report.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static json_t *list_maps(const polymap_source *source)
 {
@@ -63,12 +65,34 @@ static void describe_taylor(const polymap_source *source, size_t index, json_t *
     polymap_taylor_free(taylor);
 }
 
+static void draw_survivors(const polymap_map *map)
+{
+    size_t count = 0;
+    if (map)
+        check(polymap_map_get_survival(context, map, NULL, 0, &count));
+    if (count == 0)
+        die(FAILED, "%s holds no check against a host to draw; only 'compress' stores one",
+            operands[0]);
+    picture drawing = begin_picture(text_of(PLOT), SURVIVOR_COLUMNS, polymap_map_variables(map));
+    double *rows = resize(NULL, count * POLYMAP_SURVIVAL_COLUMNS, sizeof *rows);
+    check(polymap_map_get_survival(context, map, rows, count, &count));
+    add_to_picture(&drawing, rows, 0, count);
+    free(rows);
+    draw_picture(&drawing);
+}
+
 static void run(void)
 {
     const file_contents contents = read_file(operands[0]);
-    if (polymap_map_recognise(contents.bytes, contents.size)) {
-        polymap_map *map = decode_map(contents);
-        print_report(describe_map(map));
+    polymap_map *map =
+        polymap_map_recognise(contents.bytes, contents.size) ? decode_map(contents) : NULL;
+    if (text_of(PLOT))
+        draw_survivors(map);
+    if (map) {
+        json_t *report = describe_map(map);
+        if (*polymap_map_report(map))
+            report_text(report, "check", polymap_map_report(map));
+        print_report(report);
         polymap_map_free(map);
         return;
     }
@@ -84,14 +108,16 @@ static void run(void)
     polymap_source_free(source);
 }
 
-static const option options[] = {READING_OPTIONS, JSON, NO_OPTION};
+static const option options[] = {READING_OPTIONS, PLOT, TITLE, JSON, NO_OPTION};
 
 const command info_command = {
     .name = "info",
     .usage = "FILE [OPTIONS]",
     .summary = "Describe a .pmap file, or the Taylor maps in another code's file",
     .details = "It gives the variables and units, the orbit and the tunes; for a .pmap file, the "
-               "region and the measured error too. A file with several maps is listed.",
+               "region and the measured error too. A file with several maps is listed. For a "
+               "compressed ring, it prints the check against the host, and --plot draws the "
+               "survivors of the host and of the map side by side.",
     .example = "ring.pmap",
     .least_operands = 1,
     .most_operands = 1,

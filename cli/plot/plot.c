@@ -3,6 +3,7 @@
 #include "options.h"
 #include "outputs.h"
 #include "plot/gnuplot.h"
+#include "plot/survivors.h"
 #include "team/team.h"
 
 #include <limits.h>
@@ -143,7 +144,10 @@ static void plot_kind(FILE *script, const picture *drawing)
 {
     const int amplitude = column(drawing, "amplitude");
     const int turns = column(drawing, "turns");
-    if (column(drawing, "diffusion") && column(drawing, "tune_x") && column(drawing, "tune_y")) {
+    if (column(drawing, SURVIVOR_COLUMNS) == 1) {
+        plot_survivors(script, drawing);
+    } else if (column(drawing, "diffusion") && column(drawing, "tune_x") &&
+               column(drawing, "tune_y")) {
         label(script, "Frequency map", "horizontal tune [1]", "vertical tune [1]");
         fprintf(script,
                 "set cblabel 'log_{10} of the change in tune'\nplot $data using %d:%d:%d with "
