@@ -5,7 +5,7 @@ FUZZ_SECONDS = 600
 FUZZ_CC = clang
 REPLAYS = $(FUZZERS:%=$(BUILD)/trust/replay_%)
 TRUST_PROGRAMS = $(addprefix $(BUILD)/trust/,long_run store_specimens allocations threads) $(REPLAYS)
-SPECIMENS = $(call objects,tests/support/specimens.c tests/support/electron_ring.c)
+SPECIMENS = $(call objects,$(addprefix tests/support/,specimens.c cell_ring.c electron_ring.c))
 
 $(BUILD)/trust/long_run: $(call objects,tools/long_run.c)
 $(BUILD)/trust/store_specimens: $(call objects,tests/trust/store_specimens.c) $(SPECIMENS)
@@ -56,6 +56,6 @@ $(FUZZERS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: \
 $(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/fuzz/%
 	mkdir -p $<.corpus
 	ASAN_OPTIONS=quarantine_size_mb=8 \
-	$< -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=60 -rss_limit_mb=1024 \
+	$< -max_total_time=$(FUZZ_SECONDS) -max_len=16384 -timeout=60 -rss_limit_mb=1024 \
 	    -print_final_stats=1 -artifact_prefix=$<- $<.corpus tests/fuzz/inputs/$* \
 	    $(if $(filter pmap,$*),tests/files/compatibility)

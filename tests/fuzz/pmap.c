@@ -22,6 +22,10 @@ static void use(polymap_context *context, const polymap_map *map)
     HOLDS(accepted(context, polymap_map_get_floquet(context, map, matrix, inverse)));
     (void)accepted(context, polymap_map_amplitudes(context, map, point, 1, 6, 1, &amplitude));
     (void)accepted(context, polymap_map_reach(context, map, point, 1, 6, 1, &amplitude));
+    size_t checked = 0;
+    double survival[512 * POLYMAP_SURVIVAL_COLUMNS];
+    (void)accepted(context, polymap_map_get_survival(context, map, survival, 512, &checked));
+    HOLDS(checked <= 512 && strlen(polymap_map_report(map)) < 1 << 26);
     if (polymap_map_figure(map, POLYMAP_FIGURE_OPERATIONS) > 1e4)
         return;
     polymap_series *generator = NULL;

@@ -312,3 +312,39 @@ const scenario scenarios[SCENARIO_COUNT] = {
     {"writing", writing_maps}, {"reading", reading_maps}, {"tables", tables},
     {"building", building},    {"fitting", fitting},      {"paper", paper},
     {"storing", storing},      {"tracking", tracking},    {"radiating", radiating}};
+
+/* From a Taylor map, and then from a function, starting from that result. */
+static polymap_status lenses(scene *self)
+{
+    double strength = 0.3;
+    polymap_taylor *taylor = NULL;
+    polymap_options *options = NULL;
+    polymap_series *generator = NULL;
+    polymap_map *maps[3] = {NULL};
+    polymap_status status = new_taylor(self, 2, 3, &taylor);
+    DO(options_create, &options);
+    DO(options_set_method, options, POLYMAP_METHOD_LENSES);
+    DO(options_set_region, options, 0.1, 0.1, 0);
+    DO(options_set_tolerance, options, 3e-3);
+    DO(map_from_taylor, taylor, options, &maps[0]);
+    DO(options_set_start, options, maps[0]);
+    DO(map_fit_function, 2, one_turn, &strength, NULL, 300, options, &maps[1]);
+    THEN(status, specimen_map(self->context, SPECIMEN_LENSES, &maps[2]));
+    DO(map_factor_generator, maps[2], 0, &generator);
+    polymap_series_free(generator);
+    polymap_options_free(options);
+    polymap_taylor_free(taylor);
+    for (size_t i = 0; i < COUNT(maps); i++)
+        status = absorb_map(self, status, maps[i]);
+    return status;
+}
+
+static polymap_status compressing(scene *self)
+{
+    polymap_map *map = NULL;
+    const polymap_status status = specimen_map(self->context, SPECIMEN_COMPRESSED, &map);
+    return absorb_map(self, status, map);
+}
+
+const scenario long_scenarios[LONG_SCENARIO_COUNT] = {{"lenses", lenses},
+                                                      {"compressing", compressing}};

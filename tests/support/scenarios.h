@@ -20,6 +20,10 @@ typedef struct {
 enum { SCENARIO_COUNT = 12 };
 extern const scenario scenarios[SCENARIO_COUNT];
 
+/* These are too slow to repeat many times, and open no file. */
+enum { LONG_SCENARIO_COUNT = 2 };
+extern const scenario long_scenarios[LONG_SCENARIO_COUNT];
+
 /* Tracks and studies a map in six variables, with particles of which some overflow. */
 polymap_status exercise_map(scene *self, const polymap_map *map);
 

@@ -1,10 +1,12 @@
 #include "support/specimens.h"
 
+#include "support/cell_ring.h"
+
 #include <math.h>
 
-const char *const specimen_names[SPECIMEN_COUNT] = {"kicks-2d", "kicks-4d", "kicks-6d", "fitted",
-                                                    "coasting", "paper",    "slopes",   "generator",
-                                                    "rf",       "chain"};
+const char *const specimen_names[SPECIMEN_COUNT] = {
+    "kicks-2d",  "kicks-4d", "kicks-6d", "fitted", "coasting", "paper",     "slopes",
+    "generator", "rf",       "chain",    "lenses", "upright",  "compressed"};
 
 static void linear_part(int n, int has_rf, double *matrix)
 {
@@ -95,6 +97,36 @@ static polymap_status generator(polymap_context *context, polymap_map **map)
     return status;
 }
 
+/* Coupled lenses with RF, or upright ones at constant energy. */
+static polymap_status lenses(polymap_context *context, specimen kind, polymap_map **map)
+{
+    polymap_options *options = NULL;
+    polymap_lie *lie = NULL;
+    polymap_line *line = NULL;
+    polymap_taylor *taylor = NULL;
+    polymap_status status = polymap_options_create(context, &options);
+    THEN(status, polymap_options_set_method(context, options, POLYMAP_METHOD_LENSES));
+    THEN(status, polymap_options_set_region(context, options, 0.05, 0.03, 0.02));
+    THEN(status, polymap_options_set_lenses(context, options, 6));
+    if (kind == SPECIMEN_LENSES) {
+        THEN(status, specimen_lie(context, 6, 4, 1, &lie));
+        THEN(status, polymap_lie_to_taylor(context, lie, 3, &taylor));
+    } else {
+        THEN(status, polymap_line_create(context, 0.9, &line));
+        THEN(status, polymap_line_add_quadrupole(context, line, 0.5, 0.7));
+        THEN(status, polymap_line_add_bend(context, line, 2, 0.1));
+        THEN(status, polymap_line_add_quadrupole(context, line, 0.5, -0.7));
+        THEN(status, polymap_line_add_sextupole(context, line, 2, 0.1));
+        THEN(status, polymap_line_to_taylor(context, line, 0, 4, NULL, 3, &taylor));
+    }
+    THEN(status, polymap_map_from_taylor(context, taylor, options, map));
+    polymap_taylor_free(taylor);
+    polymap_line_free(line);
+    polymap_lie_free(lie);
+    polymap_options_free(options);
+    return status;
+}
+
 /* It holds a repeated part, one part twice, and another chain. */
 static polymap_status chain(polymap_context *context, polymap_map **map)
 {
@@ -124,6 +156,11 @@ polymap_status specimen_map(polymap_context *context, specimen kind, polymap_map
         return polymap_map_rf_kick(context, POLYMAP_VARIABLES_MADX, 1e-3, -8, 0.01, -1e-5, map);
     case SPECIMEN_CHAIN:
         return chain(context, map);
+    case SPECIMEN_LENSES:
+    case SPECIMEN_UPRIGHT:
+        return lenses(context, kind, map);
+    case SPECIMEN_COMPRESSED:
+        return compress_cells(context, &(cell_ring){.cells = 1, .cavities = 1}, NULL, map);
     default:
         return ring(context, kind, map);
     }

@@ -16,6 +16,9 @@ typedef enum {
     SPECIMEN_GENERATOR,
     SPECIMEN_RF,
     SPECIMEN_CHAIN,
+    SPECIMEN_LENSES, /* the first that format 1 does not have */
+    SPECIMEN_UPRIGHT,
+    SPECIMEN_COMPRESSED,
     SPECIMEN_COUNT
 } specimen;
 

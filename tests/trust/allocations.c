@@ -7,11 +7,15 @@
 #include <execinfo.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum { MOST_CALLS = 1 << 16, MOST_FRAMES = 32 };
 
 static long calls, failing_call, live_blocks;
 static uint64_t stacks[MOST_CALLS]; /* a checksum for each call of the undisturbed run */
+static bool forks;                  /* a child takes each failure, and the parent goes on */
+static int wrong;
 
 void *real_malloc(size_t size) __asm__("__real_malloc");
 void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
@@ -22,15 +26,39 @@ void *failing_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
 void *failing_realloc(void *block, size_t size) __asm__("__wrap_realloc");
 void counting_free(void *block) __asm__("__wrap_free");
 
+static bool repeats_a_stack(long call)
+{
+    for (long earlier = 1; call < MOST_CALLS && earlier < call; earlier++)
+        if (stacks[earlier] == stacks[call])
+            return true;
+    return false;
+}
+
+static void fail_in_a_child(void)
+{
+    int outcome = -1;
+    const pid_t child = fork();
+    if (child == 0) {
+        failing_call = calls;
+        forks = false;
+        wrong = 0;
+    } else if (child < 0 || waitpid(child, &outcome, 0) < 0 || outcome != 0) {
+        printf("FAIL: allocation %ld ends with the wait status %d\n", calls, outcome);
+        wrong++;
+    }
+}
+
 static bool succeeds(bool is_new)
 {
-    if (++calls == failing_call)
-        return false;
-    if (failing_call == 0 && calls < MOST_CALLS) {
+    if (++calls < MOST_CALLS && failing_call == 0) {
         void *frames[MOST_FRAMES];
         const int depth = backtrace(frames, MOST_FRAMES);
         stacks[calls] = polymap_checksum(0, frames, (size_t)depth * sizeof *frames);
     }
+    if (forks && !repeats_a_stack(calls))
+        fail_in_a_child();
+    if (calls == failing_call)
+        return false;
     live_blocks += is_new;
     return true;
 }
@@ -56,47 +84,51 @@ void counting_free(void *block)
     real_free(block);
 }
 
-static bool repeats_a_stack(long call)
+/* Returns the digest. `undisturbed` is NULL for the run that finds it. */
+static uint64_t judge_a_run(const scenario *job, const char *path, const uint64_t *undisturbed)
 {
-    for (long earlier = 1; call < MOST_CALLS && earlier < call; earlier++)
-        if (stacks[earlier] == stacks[call])
-            return true;
-    return false;
+    calls = live_blocks = 0;
+    scene self = {.path = path};
+    polymap_status status = polymap_context_create(&self.context);
+    THEN(status, job->run(&self));
+    const char *message = polymap_context_message(self.context);
+    const bool refused =
+        failing_call > 0 && status == POLYMAP_ENOMEM && (*message || !self.context);
+    const bool done = status == POLYMAP_OK && (!undisturbed || self.digest == *undisturbed);
+    const long leaked = live_blocks - (self.context != NULL);
+    if (!(refused || done) || leaked != 0) {
+        printf("FAIL: %s, allocation %ld: %s '%s', %ld blocks leaked\n", job->name, failing_call,
+               done || status ? polymap_status_text(status) : "another result", message, leaked);
+        wrong++;
+    }
+    polymap_context_free(self.context);
+    return self.digest;
 }
 
-/* Returns the number of wrong outcomes. */
-static int fail_each(const scenario *job, const char *path)
+/* A child would share its parent's files, so a job with a path is run again for each failure. */
+static void fail_each(const scenario *job, const char *path)
 {
-    uint64_t undisturbed = 0;
-    long total = 0, tried = 0;
-    int wrong = 0;
-    for (failing_call = 0; failing_call <= total; failing_call++) {
+    failing_call = 0;
+    const uint64_t undisturbed = judge_a_run(job, path, NULL);
+    const long total = calls;
+    long tried = 0;
+    for (failing_call = 1; failing_call <= total; failing_call++) {
         if (repeats_a_stack(failing_call))
             continue;
-        tried += failing_call > 0;
-        calls = live_blocks = 0;
-        scene self = {.path = path};
-        polymap_status status = polymap_context_create(&self.context);
-        THEN(status, job->run(&self));
-        if (failing_call == 0) {
-            undisturbed = self.digest;
-            total = calls;
-        }
-        const char *message = polymap_context_message(self.context);
-        const bool refused =
-            failing_call > 0 && status == POLYMAP_ENOMEM && (*message || !self.context);
-        const bool done = status == POLYMAP_OK && self.digest == undisturbed;
-        const long leaked = live_blocks - (self.context != NULL);
-        if (!(refused || done) || leaked != 0) {
-            printf("FAIL: %s, allocation %ld: %s '%s', %ld blocks leaked\n", job->name,
-                   failing_call, done || status ? polymap_status_text(status) : "another result",
-                   message, leaked);
-            wrong++;
-        }
-        polymap_context_free(self.context);
+        tried++;
+        if (path)
+            judge_a_run(job, path, &undisturbed);
+    }
+    failing_call = -1; /* a coverage build allocates at exit */
+    if (!path) {
+        forks = true;
+        judge_a_run(job, NULL, &undisturbed);
+        if (!forks)
+            _exit(wrong > 0);
+        forks = false;
     }
     printf("%s: %ld allocations, by %ld call stacks\n", job->name, total, tried);
-    return wrong + (tried < 2);
+    wrong += tried < 2 || total >= MOST_CALLS;
 }
 
 int main(int argc, char **argv)
@@ -106,9 +138,9 @@ int main(int argc, char **argv)
         return 2;
     }
     setvbuf(stdout, NULL, _IOLBF, 0);
-    int wrong = 0;
     for (int i = 0; i < SCENARIO_COUNT; i++)
-        wrong += fail_each(&scenarios[i], argv[1]);
-    failing_call = -1; /* a coverage build allocates at exit */
+        fail_each(&scenarios[i], argv[1]);
+    for (int i = 0; i < LONG_SCENARIO_COUNT; i++)
+        fail_each(&long_scenarios[i], NULL);
     return wrong > 0;
 }

@@ -2,6 +2,7 @@
  * once, with good arguments inside marks that say how each may be spoilt. It must succeed as
  * written, and a refusal must have a message and make no handle. tests/scripts/trust.sh checks that
  * no call is missing. */
+#include "support/cell_ring.h"
 #include "support/electron_ring.h"
 #include "support/harness.h"
 #include "support/specimens.h"
@@ -374,6 +375,33 @@ START_TEST(fits)
 }
 END_TEST
 
+static int stop(void *user, double fraction)
+{
+    (void)user, (void)fraction;
+    return 1;
+}
+
+/* Arguments that pass lead to the host's tracking, which is cancelled there. */
+static polymap_status accepted(polymap_status status)
+{
+    return status == POLYMAP_ECANCELLED ? POLYMAP_OK : status;
+}
+
+START_TEST(compressing)
+{
+    cell_ring ring = {.cells = 1, .cavities = 1};
+    const size_t cavities[] = {CELL_ELEMENTS};
+    OK(polymap_context_set_progress(ctx, stop, NULL));
+    TRY(accepted(polymap_map_compress(ctx, spoiling(SPOILINGS) < 0 ? through_cells : NULL, &ring,
+                                      X(CELL_ELEMENTS + 1), P(cavities), X(1), R(0.01), M(zeros),
+                                      M(in.options), P(&out.map))));
+    TRY(accepted(polymap_map_compress(ctx, through_cells, &ring, CELL_ELEMENTS + 1,
+                                      (size_t[]){X(CELL_ELEMENTS)}, 1, 0.01, (double[6]){R(0)},
+                                      NULL, &out.map)));
+    TRY(polymap_map_get_survival(ctx, P(in.map), M(results), L(1), P(&size)));
+}
+END_TEST
+
 START_TEST(files)
 {
     OK(polymap_source_open(ctx, "tests/files/maps/sps_q20_order3_knob.dat", NULL, 0, &in.source));
@@ -443,7 +471,7 @@ START_TEST(getters)
         polymap_source_name(NULL, 0),       polymap_reader_name(NULL, -1),
         polymap_variables_name(none),       polymap_variables_coordinate(none, 0),
         polymap_variables_coordinate(0, 6), polymap_variables_unit(none, 0),
-        polymap_variables_unit(0, -1)};
+        polymap_variables_unit(0, -1),      polymap_map_report(NULL)};
     for (int i = 0; i < COUNT_OF(empty); i++)
         ck_assert_str_eq(empty[i], "");
     ck_assert(*polymap_version() && polymap_version_number() >= 10000);
@@ -474,6 +502,7 @@ Suite *arguments_suite(void)
     tcase_add_test(tests, tracking);
     tcase_add_test(tests, radiation);
     tcase_add_test(tests, fits);
+    tcase_add_test(tests, compressing);
     tcase_add_test(tests, files);
     tcase_add_test(tests, getters);
     return suite;

@@ -86,7 +86,7 @@ START_TEST(a_stored_map_of_either_version_is_written_as_its_version_2_specimen)
 {
     static unsigned char stored[1 << 15], written[sizeof stored], wanted[sizeof stored];
     const size_t wanted_size = read_specimen(2, _i, wanted, sizeof wanted);
-    for (int version = 1; version <= 2; version++) {
+    for (int version = _i < SPECIMEN_LENSES ? 1 : 2; version <= 2; version++) {
         polymap_map *map = NULL;
         size_t size = read_specimen(version, _i, stored, sizeof stored);
         OK(polymap_map_decode(ctx, stored, size, &map));
