@@ -10,7 +10,16 @@ from . import _calls, paper
 from ._calls import Run, kernel
 from ._table import Table
 from .beam import Beam
-from .construct import build, chain, fit, fit_function, from_callback, from_generator, rf_kick
+from .construct import (
+    build,
+    chain,
+    compress,
+    fit,
+    fit_function,
+    from_callback,
+    from_generator,
+    rf_kick,
+)
 from .errors import (
     AmbiguousError,
     ArgumentError,
@@ -96,6 +105,7 @@ __all__ = [
     "beam_moments",
     "build",
     "chain",
+    "compress",
     "dynamic_aperture",
     "equilibrium",
     "find_losses",

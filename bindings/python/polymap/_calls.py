@@ -17,6 +17,8 @@ from ._library import FUNCTIONS, Parameter
 from .errors import BY_STATUS, CallbackError, Error, Note, OutOfMemoryError
 
 Path = str | os.PathLike[str]
+Reword = Callable[[str], str]
+"""Adds to the library's messages and notes what only the caller knows."""
 
 
 class Run(TypedDict, total=False):
@@ -96,10 +98,10 @@ def warn(text: str) -> None:
     warnings.warn(text, Note, stacklevel=level)
 
 
-def _check(context: Pointer, status: int) -> None:
-    notes = get("context_notes", context).splitlines()
+def _check(context: Pointer, status: int, reword: Reword = str) -> None:
+    notes = reword(get("context_notes", context)).splitlines()
     if status:
-        error = BY_STATUS.get(status, Error)(get("context_message", context))
+        error = BY_STATUS.get(status, Error)(reword(get("context_message", context)))
         error.status = status
         for note in notes:
             error.add_note(note)
@@ -135,21 +137,21 @@ def _run_with_callbacks(
     return status
 
 
-def call(name: str, *arguments: object, run: Run | None = None) -> None:
+def call(name: str, *arguments: object, run: Run | None = None, reword: Reword = str) -> None:
     """Call polymap_`name` with a context of its own. Long calls, which call back, give `run`."""
     context = _context_for(run or {})
     if run is None:
-        _check(context, get(name, context, *arguments))
+        _check(context, get(name, context, *arguments), reword)
     else:
-        _check(context, _run_with_callbacks(context, name, arguments, run))
+        _check(context, _run_with_callbacks(context, name, arguments, run), reword)
 
 
-def make(name: str, *arguments: object, run: Run | None = None) -> Pointer:
+def make(name: str, *arguments: object, run: Run | None = None, reword: Reword = str) -> Pointer:
     """As call(), for a function whose last parameter passes out a new object."""
     kind = FUNCTIONS[name].parameters[-1].declared.removeprefix("polymap_").rstrip(" *")
     address = ctypes.c_void_p()
     try:
-        call(name, *arguments, ctypes.byref(address), run=run)
+        call(name, *arguments, ctypes.byref(address), run=run, reword=reword)
     finally:
         # A note that is raised as an error, or a late Ctrl-C, must not leak the object.
         pointer = Pointer(kind, address.value)

@@ -13,6 +13,8 @@ from ._calls import warn
 from .variables import VARIABLES
 
 SPEED_OF_LIGHT = 299792458.0
+# Lengths that were computed from places differ by less than this fraction.
+SAME_SETTING = 1e-11
 
 
 class Host(ABC):
@@ -37,6 +39,14 @@ class Host(ABC):
     @abstractmethod
     def schedules(self) -> Iterable[tuple[int, Mapping[str, ArrayLike]]]:
         """The elements that have attributes for which is_schedule() holds, with those."""
+
+    @abstractmethod
+    def is_idle(self, element: int) -> bool:
+        """Whether an element is known to leave every particle as it is."""
+
+    @abstractmethod
+    def are_alike(self, one: int, other: int) -> bool:
+        """Whether two elements have the same settings, but for rounding."""
 
     @property
     def time(self) -> int:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import at
 import numpy as np
@@ -9,11 +10,16 @@ from at.tracking.atpass import atpass
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats
-from ._host import SPEED_OF_LIGHT, Host
+from ._host import SAME_SETTING, SPEED_OF_LIGHT, Host
 from ._turns import is_schedule
 from .errors import NotSymplecticError
 
 _APERTURES = ("RApertures", "EApertures")
+_PLACEMENTS = {"T1", "T2", "R1", "R2"}
+
+
+def radiates(element: at.Element) -> bool:
+    return "Rad" in element.PassMethod or "Quant" in element.PassMethod
 
 
 def _check(lattice: at.Lattice) -> None:
@@ -22,7 +28,7 @@ def _check(lattice: at.Lattice) -> None:
     if len(lattice) == 0:
         raise ValueError("the lattice has no elements")
     for element in lattice:
-        if "Rad" in element.PassMethod or "Quant" in element.PassMethod:
+        if radiates(element):
             raise NotSymplecticError(
                 f"the element {element.FamName} radiates ({element.PassMethod}), which no "
                 "symplectic map does; call lattice.disable_6d(), and for RF alone then "
@@ -105,3 +111,18 @@ class LatticeHost(Host):
         for index, element in enumerate(self._elements):
             if fields := {name: value for name, value in element.items() if is_schedule(name)}:
                 yield index, fields
+
+    def is_idle(self, element: int) -> bool:
+        found = self._elements[element]
+        return found.PassMethod == "IdentityPass" and not _PLACEMENTS & vars(found).keys()
+
+    def are_alike(self, one: int, other: int) -> bool:
+        a, b = (dict(self._elements[k].items(), FamName="", Index=0) for k in (one, other))
+        return a.keys() == b.keys() and all(_alike(a[name], b[name]) for name in a)
+
+
+def _alike(one: Any, other: Any) -> bool:
+    a, b = np.asarray(one), np.asarray(other)
+    if a.shape == b.shape and a.dtype.kind == b.dtype.kind == "f":
+        return np.allclose(a, b, rtol=SAME_SETTING, atol=0)
+    return np.array_equal(a, b)

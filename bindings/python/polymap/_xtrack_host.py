@@ -1,6 +1,7 @@
 """An xtrack line as a Host, and its Taylor map."""
 
 import copy
+import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
@@ -12,12 +13,13 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats
 from ._calls import warn
-from ._host import SPEED_OF_LIGHT, Host
+from ._host import SAME_SETTING, SPEED_OF_LIGHT, Host
 from ._turns import differ, is_schedule, probes
 from .errors import ArgumentError, NumericError
 from .taylor import Taylor
 
 COORDINATES = ("x", "px", "y", "py", "zeta", "pzeta")
+_SLICE_FIELDS = ("weight", "slice_offset")
 _UNUSED = xt.particles.LAST_INVALID_STATE
 
 
@@ -267,18 +269,13 @@ class LineHost(Host):
 
         return self.culprit(is_wrong) if len(survivors) and is_wrong(len(self.names)) else None
 
-    def periodicity(self) -> int:
-        """How many times the line repeats one cell exactly."""
-        size = len(self.names)
-        contents = [_content(element) for element in self._elements]
-        cell = next(
-            k for k in range(1, size + 1) if size % k == 0 and contents[k:] == contents[: size - k]
-        )
-        # Equal elements can still differ by their place, as cavities on absolute time do.
-        rows = probes(None)
-        first = self.images(rows, 0, cell)
-        others = (self.images(rows, start, start + cell) for start in range(cell, size, cell))
-        return 1 if self.slip or any(differ(first, other) for other in others) else size // cell
+    def is_idle(self, element: int) -> bool:
+        found = self._elements[element]
+        is_empty = isinstance(found, xt.Drift) and found.length == 0
+        return is_empty or re.search("Marker|Limit|Monitor", type(found).__name__) is not None
+
+    def are_alike(self, one: int, other: int) -> bool:
+        return _alike(self._elements[one], self._elements[other])
 
 
 def _plain(value: Any) -> ArrayLike:
@@ -286,8 +283,18 @@ def _plain(value: Any) -> ArrayLike:
     return plain
 
 
-def _content(element: Any) -> object:
-    if not isinstance(element, xt.BeamElement) or element._xobject._has_refs:
-        return id(element)
-    stored = element._xobject
-    return type(element), bytes(stored._buffer.to_bytearray(stored._offset, stored._size))
+def _alike(one: Any, other: Any) -> bool:
+    if one is other or type(one) is not type(other) or not isinstance(one, xt.BeamElement):
+        return one is other
+    if hasattr(one, "_parent"):
+        same_slice = all(getattr(one, n, 0) == getattr(other, n, 0) for n in _SLICE_FIELDS)
+        return same_slice and _alike(one._parent, other._parent)
+    a, b = (
+        np.frombuffer(x._buffer.to_bytearray(x._offset, x._size), np.float64)
+        for x in (one._xobject, other._xobject)
+    )
+    if one._xobject._has_refs or len(a) != len(b):
+        return False
+    with np.errstate(all="ignore"):
+        near = abs(a - b) <= SAME_SETTING * abs(a)
+    return bool(np.all(near | (a.view(np.int64) == b.view(np.int64))))

@@ -2,7 +2,8 @@
 
 import ctypes
 import operator
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
 from typing import Unpack
 
 import numpy as np
@@ -20,6 +21,9 @@ from .variables import variables_number
 
 TurnFunction = Callable[[Floats], ArrayLike | None]
 """Takes rows of particles through a turn, in place or by returning them. NaN marks a loss."""
+
+ElementsFunction = Callable[[Floats, int, int], ArrayLike | None]
+"""As a TurnFunction, for the elements from its second argument to just before its third."""
 
 StageFunction = Callable[[Floats, NDArray[np.int64], int], ArrayLike | None]
 """As a TurnFunction, and is told the particles' indices and the turns that they have completed."""
@@ -163,6 +167,63 @@ def fit_function(
         seed=seed,
     )
     made = make("map_fit_function", dimension, function, None, guess, count, settings, run=run)
+    return Map._adopt(made)
+
+
+def compress(
+    track: ElementsFunction,
+    elements: int | Sequence[str],
+    *,
+    delta: float,
+    cavities: Iterable[int] = (),
+    variables: str = "canonical",
+    orbit_guess: ArrayLike | None = None,
+    aperture: ArrayLike | None = None,
+    tolerance: float | None = None,
+    defect_limit: float | None = None,
+    seed: int = 0,
+    **run: Unpack[Run],
+) -> Map:
+    """Compress a ring into sections of lenses, which are checked against its own tracking.
+
+    `track(rows, first, end)` takes rows of six through elements `first` to `end` - 1. `elements` is
+    their number, or their names for the messages; `cavities` has the indices of those with RF. The
+    map holds for all stable motion within `delta` of the closed orbit's energy, and inside
+    `aperture` = (x, y). `tolerance` is its one-turn error in units of the stable volume.
+    """
+    names = elements if isinstance(elements, Sequence) else ()
+    count = len(elements) if isinstance(elements, Sequence) else elements
+    indices = [operator.index(cavity) for cavity in cavities]
+    if min(indices, default=0) < 0:
+        raise ValueError(f"cavities are counted from 0, and one is {min(indices)}")
+
+    def take_stretch(address: int, size: int, first: int, end: int) -> None:
+        _pass_unnumbered(track, borrowed(address, np.float64, size, 6), first, end)
+
+    def with_name(found: re.Match[str]) -> str:
+        index = int(found[1])
+        return f"{found[0]} ({names[index]})" if index < len(names) else found[0]
+
+    settings = options(
+        variables=variables,
+        aperture=aperture,
+        tolerance=tolerance,
+        defect_limit=defect_limit,
+        seed=seed,
+    )
+    made = make(
+        "map_compress",
+        callback("elements_fn", take_stretch),
+        None,
+        count,
+        np.array(indices, dtype=np.uintp),
+        len(indices),
+        delta,
+        optional_reals(orbit_guess, "orbit_guess", 6),
+        settings,
+        run=run,
+        reword=lambda text: re.sub(r"\belement (\d+)", with_name, text),
+    )
     return Map._adopt(made)
 
 

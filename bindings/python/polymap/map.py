@@ -181,6 +181,20 @@ class Map(Handle):
         call("map_get_floquet", self._pointer, matrix, inverse)
         return matrix, inverse
 
+    @property
+    def report(self) -> str:
+        """What the check of a compressed map against its host found; empty for any other map."""
+        return str(get("map_report", self._pointer))
+
+    @property
+    def survival(self) -> Floats:
+        """The particles of that check: rows of x, y, energy, and turns in the host and the map."""
+        count = ctypes.c_size_t()
+        call("map_get_survival", self._pointer, None, 0, ctypes.byref(count))
+        rows = np.empty((count.value, CONSTANTS["SURVIVAL_COLUMNS"]))
+        call("map_get_survival", self._pointer, rows, len(rows), ctypes.byref(count))
+        return rows
+
     def apply(
         self,
         particles: Floats,

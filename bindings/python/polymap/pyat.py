@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Turns, as_rows, check_in_place, optional_reals
 from ._calls import Run
+from ._compress import compress_host
 from ._options import FitMethod
 from ._pyat_host import LatticeHost
 from ._turns import require_alike
 from .construct import fit_function
 from .map import Map
 
-__all__ = ["from_lattice", "track"]
+__all__ = ["compress", "from_lattice", "track"]
 
 
 def from_lattice(
@@ -56,6 +57,26 @@ def from_lattice(
         seed=seed,
         **run,
     )
+
+
+def compress(
+    lattice: at.Lattice,
+    *,
+    delta: float,
+    aperture: tuple[float, float] | None = None,
+    tolerance: float | None = None,
+    seed: int = 0,
+    **run: Unpack[Run],
+) -> Map:
+    """A checked map of the whole ring, for all stable motion within `delta` of its energy.
+
+    One turn of the map is `lattice.periodicity` passes through the lattice. Progress is shown on a
+    terminal, unless `progress` is given. The other arguments are those of polymap.compress().
+    """
+    host = LatticeHost(lattice, apertures=False)
+    require_alike(host, None)
+    settings = {"delta": delta, "aperture": aperture, "tolerance": tolerance, "seed": seed}
+    return compress_host(host, lattice.periodicity, settings, run)
 
 
 def track(

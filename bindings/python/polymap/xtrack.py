@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Turns, optional_reals
 from ._calls import Run, warn
+from ._compress import compress_host
 from ._host import SPEED_OF_LIGHT
 from ._library import CONSTANTS
 from ._options import FitMethod
@@ -29,7 +30,7 @@ from .errors import ArgumentError, UnsupportedError
 from .map import Map
 from .taylor import Taylor
 
-__all__ = ["MapElement", "closed_orbit", "coordinates", "from_line", "taylor_map"]
+__all__ = ["MapElement", "closed_orbit", "compress", "coordinates", "from_line", "taylor_map"]
 
 _DEFAULT_ORDER = 7
 _LOST_ON_APERTURE = 0
@@ -134,6 +135,25 @@ def from_line(
         about = host.closed_orbit() if entrance is None else entrance
         made = build(host.taylor_map(taylor_order, about), region=region, **settings)
     return _element_of(host, made, aperture)
+
+
+def compress(
+    line: xt.Line,
+    *,
+    delta: float,
+    aperture: tuple[float, float] | None = None,
+    tolerance: float | None = None,
+    seed: int = 0,
+    **run: Unpack[Run],
+) -> MapElement:
+    """A checked map of a ring, for all stable motion with pzeta within `delta` of its orbit's.
+
+    Progress is shown on a terminal, unless `progress` is given. The other arguments are those of
+    polymap.compress().
+    """
+    host = _host_of(line, None)
+    settings = {"delta": delta, "aperture": aperture, "tolerance": tolerance, "seed": seed}
+    return _element_of(host, compress_host(host, 1, settings, run), aperture)
 
 
 def _element_of(host: LineHost, made: Map, aperture: tuple[float, float] | None) -> MapElement:
