@@ -70,7 +70,18 @@ static polymap_map *make_stage(const piece *stage, int dimension, polymap_variab
     return map;
 }
 
-static piece load_piece(char *operand)
+/* One of several maps is a part of the ring, whatever fixed point it has alone. */
+static void keep_entrance(polymap_source *source)
+{
+    polymap_taylor *taylor = NULL;
+    double entrance[DIM] = {0};
+    check(polymap_source_get(context, source, 0, &taylor));
+    check(polymap_taylor_get_entrance(context, taylor, entrance));
+    check(polymap_source_set_entrance(context, source, entrance));
+    polymap_taylor_free(taylor);
+}
+
+static piece load_piece(char *operand, bool is_a_section)
 {
     piece loaded = {.repeats = 1};
     const bool is_a_file = access(operand, F_OK) == 0;
@@ -90,6 +101,8 @@ static piece load_piece(char *operand)
         return loaded;
     }
     polymap_source *source = parse_source(contents);
+    if (is_a_section && !text_of(ENTRANCE) && polymap_source_count(source) == 1)
+        keep_entrance(source);
     loaded.taylor = take_product(source, operand);
     polymap_source_free(source);
     return loaded;
@@ -132,9 +145,12 @@ static void run(void)
     const size_t count = (size_t)operand_count;
     const int64_t repeats = integer_of(REPEAT, 1, 1, INT64_MAX);
     piece *pieces = resize(NULL, count, sizeof *pieces);
+    size_t maps = 0;
+    for (size_t i = 0; i < count; i++)
+        maps += access(operands[i], F_OK) == 0 || !read_stage(operands[i], &(piece){0});
     bool all_taylor = true;
     for (size_t i = 0; i < count; i++) {
-        pieces[i] = load_piece(operands[i]);
+        pieces[i] = load_piece(operands[i], maps > 1);
         all_taylor = all_taylor && pieces[i].taylor;
     }
     const bool binary = !all_taylor || has_ending(text_of(OUTPUT), ".pmap");

@@ -80,7 +80,8 @@ static void run(void)
     for (size_t i = 0; i < count; i++) {
         memcpy(rows + i * COLUMNS + DIM, results + 2 * i, 2 * sizeof *rows);
         rows[i * COLUMNS + DIM + 2] = results[2 * count + i];
-        add_fate(&judged, i, !isnan(results[2 * count + i]));
+        add_fate(&judged, i,
+                 !isnan(fmax(fmax(results[2 * i], results[2 * i + 1]), results[2 * count + i])));
     }
     end_doubt(&judged);
     if (output)
@@ -110,7 +111,8 @@ const command frequency_command = {
     .summary = "Find the particles' tunes and their diffusion",
     .details = "Without PARTICLES, they start on rays, 40 by default, as for aperture. The result "
                "has each starting point, its two tunes over 2048 turns by default, and log10 of "
-               "the distance between the tunes of the two halves of the run; NaN if it was lost.",
+               "the distance between the tunes of the two halves of the run; NaN if it was lost, "
+               "or with a note if the turns cannot resolve it.",
     .example = "ring.pmap --emittance 7.8e-9 -o tunes.txt --plot tunes.png",
     .least_operands = 1,
     .most_operands = 2,

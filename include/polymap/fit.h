@@ -33,8 +33,9 @@ polymap_status polymap_sample_box(polymap_context *context, int dimension,
  *  dropped; a tenth of the rest is held out to measure the error. The order defaults to 7.
  *  Reads the options order, tolerance, defect_limit and variables.
  *  \retval POLYMAP_EINVAL There are too few pairs; the message says how many are needed.
- *  \retval POLYMAP_ENUMERIC The pairs do not span the space.
- *  \retval POLYMAP_ESYMPLECTIC No symplectic map gives them.
+ *  \retval POLYMAP_ENUMERIC The pairs do not span the space, or the fit failed although nothing
+ *  shows a fault in them, or its error makes it useless, as in polymap_map_from_taylor().
+ *  \retval POLYMAP_ESYMPLECTIC No symplectic map gives them; the message names the likely cause.
  *  \retval POLYMAP_ETOLERANCE No order reaches the tolerance; the message gives the best error.
  *  \retval POLYMAP_ECANCELLED The progress callback asked to stop. */
 polymap_status polymap_map_fit(polymap_context *context, int dimension, const double *pairs,
@@ -42,7 +43,9 @@ polymap_status polymap_map_fit(polymap_context *context, int dimension, const do
 
 /** Fit kicks to a host's one-turn function over a region, by sampling `count` points (0 picks
  *  enough for the order). The function is first probed for its closed orbit, from `orbit_guess`
- *  (NULL for zero), and its optics. Reads the options of polymap_map_fit(), region and seed.
+ *  (NULL for zero), and its optics; with RF, that is the stable orbit nearest in time. Reads the
+ *  options of polymap_map_fit(), region and seed.
+ *  \retval POLYMAP_EINVAL Some particles are tracked again, and come back differently.
  *  \retval POLYMAP_ECALLBACK The function failed. The rest are as in polymap_map_fit(). */
 polymap_status polymap_map_fit_function(polymap_context *context, int dimension,
                                         polymap_turn_fn turn, void *user, const double *orbit_guess,

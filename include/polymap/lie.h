@@ -66,7 +66,7 @@ polymap_status polymap_lie_set_matrix(polymap_context *context, polymap_lie *lie
 polymap_status polymap_lie_get_matrix(polymap_context *context, const polymap_lie *lie,
                                       double *matrix);
 
-/** Set the orbits at the entrance and at the exit. */
+/** Set the orbits at the entrance and at the exit. If they differ, the map is built as a line. */
 polymap_status polymap_lie_set_orbits(polymap_context *context, polymap_lie *lie,
                                       const double *entrance, const double *exit_orbit);
 

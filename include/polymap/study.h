@@ -32,15 +32,17 @@ polymap_status polymap_dynamic_aperture(polymap_context *context, const polymap_
 
 /** The tune, from 0 to 1, of the strongest line in `count` turns (16 or more) of a Floquet position
  *  and momentum, by a windowed, interpolated Fourier analysis. With a NULL `momenta` it is from 0
- * to 0.5. It is NaN if the signal is constant or not finite. */
+ *  to 0.5. It is NaN if the signal is constant or not finite, or, with a note, if it is too near 0
+ *  or 0.5 for these turns to resolve. */
 polymap_status polymap_signal_tune(polymap_context *context, const double *positions,
                                    const double *momenta, size_t count, double *tune);
 
 /** Track `count` rows of the map's dimension for 32 to 1048576 `turns`, leaving them unchanged.
  *  `tunes` gets two for each particle, x and y. `diffusion`, unless NULL, gets log10 of the
- * distance between the tunes of the two halves of the run. A lost particle gets NaN. A callback in
- * the map gets indices within a batch of 48 particles or fewer. Reads the option aperture. The
- * statuses are those of polymap_map_track(). */
+ *  distance between the tunes of the two halves of the run. A tune is its plane's own, even where
+ *  the synchrotron motion drives a stronger line. A lost particle gets NaN, and so does, with a
+ *  note, what the turns cannot resolve. A callback in the map gets indices within a batch of 48
+ *  particles or fewer. Reads the option aperture. The statuses are those of polymap_map_track(). */
 polymap_status polymap_frequency_map(polymap_context *context, const polymap_map *map,
                                      const polymap_options *options, const double *rows,
                                      size_t count, int64_t turns, double *tunes, double *diffusion);

@@ -2,11 +2,14 @@
 #include "base/checks.h"
 #include "base/options.h"
 #include "construct/from_pairs.h"
+#include "construct/verdict.h"
 #include "fit/linear_part.h"
 #include "fit/sample.h"
-#include "taylor/orbit.h"
+#include "lie/stable_orbit.h"
+#include "lie/symplectic.h"
 #include "taylor/slopes.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -16,11 +19,13 @@ typedef struct {
     polymap_turn_fn turn;
     void *user;
     const polymap_options *options;
+    double step; /* of the differences; far inside any region */
 } host_function;
 
 /* The rows are canonical, whatever the host's variables. */
-static polymap_status call_host(const host_function *host, double *rows, size_t count)
+static polymap_status call_host(const void *subject, double *rows, size_t count)
 {
+    const host_function *host = subject;
     pm_points_to_host(host->options->variables, host->dimension, rows, count);
     const pm_fpenv ours = pm_fpenv_enter();
     const int failure = host->turn(host->user, rows, count);
@@ -32,13 +37,13 @@ static polymap_status call_host(const host_function *host, double *rows, size_t 
     return POLYMAP_OK;
 }
 
-/* By central differences, with steps far inside any region. */
+/* By central differences. */
 static polymap_status linearise(const void *subject, const double *point, double *image,
                                 pm_matrix *jacobian)
 {
     const host_function *host = subject;
     const int dimension = host->dimension;
-    const double step = 1e-5 * host->options->region[0];
+    const double step = host->step;
     double rows[(2 * PM_ROOM + 1) * PM_ROOM];
     for (int i = 0; i <= 2 * dimension; i++)
         for (int k = 0; k < dimension; k++)
@@ -53,18 +58,86 @@ static polymap_status linearise(const void *subject, const double *point, double
     return POLYMAP_OK;
 }
 
-/* From a step in each coordinate: small enough not to be lost, and large enough to feel any RF. */
+/* Tracks up to PM_ROOM points again. Threads in the host may change the last bits. */
+static polymap_status check_repeats(const host_function *host, pm_pairs tracked)
+{
+    const size_t numbers = tracked.count * (size_t)host->dimension;
+    double again[PM_ROOM * PM_ROOM];
+    memcpy(again, tracked.before, numbers * sizeof *again);
+    PM_TRY(call_host(host, again, tracked.count));
+    for (size_t i = 0; i < numbers; i++) {
+        const double first = tracked.after[i];
+        const double rounding =
+            1e-5 * host->step + 100 * DBL_EPSILON * fmax(fabs(first), fabs(tracked.before[i]));
+        if ((isfinite(first) || isfinite(again[i])) && !(fabs(again[i] - first) <= rounding))
+            return pm_fail(host->context, POLYMAP_EINVAL,
+                           "the one-turn function differs from turn to turn: the same particle "
+                           "came back with %s changed by %.2g. A map is the same on every turn, so "
+                           "switch off exciters, ramps and noise, put the RF on its harmonic, or "
+                           "keep such elements as callbacks in a chain",
+                           polymap_variables_coordinate(host->options->variables,
+                                                        (int)(i % (size_t)host->dimension)),
+                           again[i] - first);
+    }
+    return POLYMAP_OK;
+}
+
+/* From a step in each coordinate: small enough not to be lost, and large enough to feel any RF. The
+ * same steps show at once whether turns differ, which would confuse all that follows. */
 static polymap_status find_kept_energy(const host_function *host, const double *point, int *energy)
 {
     const int dimension = host->dimension;
     double before[PM_ROOM * PM_ROOM];
     double after[PM_ROOM * PM_ROOM];
+    const pm_pairs steps = {dimension, (size_t)dimension, before, after};
     for (int i = 0; i < dimension * dimension; i++)
-        after[i] = before[i] = point[i % dimension] +
-                               (i / dimension == i % dimension) * 1e-2 * host->options->region[0];
-    PM_TRY(call_host(host, after, (size_t)dimension));
-    *energy = pm_pairs_kept_energy(&(pm_pairs){dimension, (size_t)dimension, before, after},
-                                   host->options->variables);
+        after[i] = before[i] =
+            point[i % dimension] + (i / dimension == i % dimension) * 1e3 * host->step;
+    PM_TRY(call_host(host, after, steps.count));
+    PM_TRY(check_repeats(host, steps));
+    PM_TRY(check_repeats(host, steps));
+    *energy = pm_pairs_kept_energy(&steps, host->options->variables);
+    return POLYMAP_OK;
+}
+
+/* Differences with a longer step tell how good the matrix is. */
+static polymap_status judge_matrix(const host_function *host, const double *point, pm_matrix matrix,
+                                   int energy, double *explained)
+{
+    const double too_rough = 1e-2;
+    host_function coarse = *host;
+    coarse.step *= 3.7;
+    pm_matrix errors = pm_matrix_zero(host->dimension);
+    PM_TRY(linearise(&coarse, point, (double[PM_ROOM]){0}, &errors));
+    for (int i = 0; i < host->dimension; i++)
+        for (int j = 0; j < host->dimension; j++)
+            errors.at[i][j] = 3 * fabs(errors.at[i][j] - matrix.at[i][j]) + 1e-9;
+    *explained = fmax(1e-8, pm_defect_of_errors(matrix, energy, errors));
+    if (*explained > too_rough || isinf(pm_largest_entry(&errors)))
+        return POLYMAP_OK;
+    return pm_repair_matrix(host->context, "the one-turn function is", host->dimension, energy,
+                            fmax(host->options->defect_limit, *explained), &matrix, &(double){0});
+}
+
+/* Without stable motion the function is a single pass, and the guess stays as its reference. */
+static polymap_status close_orbit(const host_function *host, bool is_stable, int energy,
+                                  double *orbit)
+{
+    const polymap_variables variables = host->options->variables;
+    const pm_ring ring = {
+        .subject = host,
+        .linearise = linearise,
+        .turn = call_host,
+        .dimension = host->dimension,
+        .kept_energy = energy,
+        .variables = variables,
+        .reach = is_stable ? INFINITY : PM_FARTHEST_ORBIT * polymap_variables_metre(variables)};
+    bool found = false;
+    PM_TRY(pm_find_stable_orbit(&ring, orbit, &found));
+    if (is_stable && !found)
+        return pm_fail(host->context, POLYMAP_ENUMERIC,
+                       "found no closed orbit: a tune may be an integer, the RF may not make up "
+                       "for the slip, or the search began too far away");
     return POLYMAP_OK;
 }
 
@@ -86,19 +159,38 @@ static polymap_status probe(const host_function *host, const double *guess, pm_r
                        "the particle at the guess for the closed orbit is lost; give a better one");
     int energy = PM_NO_ENERGY;
     PM_TRY(find_kept_energy(host, orbit, &energy));
+    double explained = 0;
+    PM_TRY(judge_matrix(host, orbit, matrix, energy, &explained));
     pm_optics optics = pm_optics_of(matrix, host->dimension, energy);
-    /* Without stable motion it is a single pass, and the guess is its reference. */
-    if (!isnan(optics.tunes[0])) {
-        PM_TRY(pm_close_orbit(host->context, linearise, host,
-                              pm_oscillating(host->dimension, energy), orbit));
-        PM_TRY(linearise(host, orbit, image, &matrix));
-        optics = pm_optics_of(matrix, host->dimension, energy);
-    }
+    PM_TRY(close_orbit(host, !isnan(optics.tunes[0]), energy, orbit));
+    PM_TRY(linearise(host, orbit, image, &matrix));
+    PM_TRY(judge_matrix(host, orbit, matrix, energy, &explained));
+    pm_note_repair(host->context, matrix, energy, explained);
+    optics = pm_optics_of(matrix, host->dimension, energy);
     *region = pm_region_of(&optics, options->variables, orbit, options->region);
     probed->matrix = matrix;
     memcpy(probed->entrance, orbit, sizeof orbit);
     memcpy(probed->exit, image, sizeof image);
     return POLYMAP_OK;
+}
+
+static polymap_status explain_failure(const host_function *host, const pm_pairs *tracked,
+                                      polymap_status status)
+{
+    const size_t width = (size_t)host->dimension;
+    size_t lost = 0;
+    for (size_t i = 0; i < tracked->count; i++)
+        lost += !pm_all_finite(tracked->after + i * width, width);
+    const bool too_few_are_left = status == POLYMAP_EINVAL && lost > tracked->count / 4;
+    if (host->context && lost > 0 &&
+        (too_few_are_left || status == POLYMAP_ENUMERIC || status == POLYMAP_ETOLERANCE))
+        status = pm_fail(host->context, status,
+                         "the region reaches past the aperture: %zu of its %zu particles were lost "
+                         "in one turn, and %.600s",
+                         lost, tracked->count,
+                         too_few_are_left ? "too few are left to fit" : host->context->message);
+    return pm_blame_region(host->context, too_few_are_left ? POLYMAP_ENUMERIC : status,
+                           host->options, host->options->variables);
 }
 
 static polymap_status fit_function(pm_call *call, const host_function *host, const double *guess,
@@ -133,12 +225,16 @@ static polymap_status fit_function(pm_call *call, const host_function *host, con
         PM_TRY(call_host(host, tracked.after + first * width,
                          count - first < BATCH ? count - first : BATCH));
     }
+    PM_TRY(check_repeats(host, (pm_pairs){host->dimension, count < PM_ROOM ? count : PM_ROOM,
+                                          tracked.before, tracked.after}));
     for (size_t i = 0; i < 2 * count; i++) {
         memcpy(pairs + i * width, (i % 2 ? tracked.after : tracked.before) + i / 2 * width,
                width * sizeof *pairs);
     }
     pm_points_to_host(options->variables, host->dimension, pairs, 2 * count);
-    return pm_fit_pairs(call, host->dimension, pairs, count, options, &probed, map);
+    const polymap_status status =
+        pm_fit_pairs(call, host->dimension, pairs, count, options, &probed, map);
+    return status == POLYMAP_OK ? status : explain_failure(host, &tracked, status);
 }
 
 polymap_status polymap_map_fit_function(polymap_context *context, int dimension,
@@ -147,6 +243,10 @@ polymap_status polymap_map_fit_function(polymap_context *context, int dimension,
                                         polymap_map **map)
 {
     pm_call call = pm_enter(context);
-    const host_function host = {context, dimension, turn, user, pm_options_or_defaults(options)};
+    options = pm_options_or_defaults(options);
+    /* The probe must survive a region in the wrong units, so that the failure can name it. */
+    const double size =
+        fmin(options->region[0], 0.05 * polymap_variables_metre(options->variables));
+    const host_function host = {context, dimension, turn, user, options, 1e-5 * size};
     return pm_leave(&call, fit_function(&call, &host, orbit_guess, count, map));
 }

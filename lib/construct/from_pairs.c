@@ -2,13 +2,17 @@
 
 #include "base/checks.h"
 #include "base/random.h"
+#include "construct/verdict.h"
+#include "fit/diagnose.h"
 #include "fit/find_reach.h"
+#include "fit/regression.h"
 #include "fit/sample.h"
 #include "fit/tracking.h"
 #include "kinds/table.h"
 #include "map/motion.h"
 #include "taylor/slopes.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Those held out are picked at random, since any pattern could match one in the file. */
@@ -42,13 +46,40 @@ static polymap_status gather(pm_call *call, int dimension, const double *pairs, 
     return POLYMAP_OK;
 }
 
-/* The fitted map knows its orbit and optics better than the builder did at its start. */
-static void describe(const pm_tracking *data, polymap_map *map)
+/* Whether the mean of the points is within twice their spread of the orbit, in every plane. */
+static bool surround(const pm_pairs *pairs, const pm_optics *optics, const double *orbit)
 {
-    pm_map_find_optics(map, data->kept_energy);
+    double offset[PM_ROOM];
+    const pm_matrix to_floquet = pm_matrix_symplectic_inverse(optics->frame);
+    const pm_matrix half = pm_matrix_multiply(
+        to_floquet, pm_covariance(pairs->before, pairs->count, pairs->dimension, offset));
+    const size_t width = (size_t)pairs->dimension;
+    pm_series_add(width, -1, orbit, offset);
+    pm_matrix_apply(&to_floquet, pairs->dimension, offset, offset);
+    for (int q = 0; q < pm_oscillating(pairs->dimension, optics->kept_energy); q += 2) {
+        const double variance = pm_series_dot(width, half.at[q], to_floquet.at[q]) +
+                                pm_series_dot(width, half.at[q + 1], to_floquet.at[q + 1]);
+        if (!(hypot(offset[q], offset[q + 1]) <= 2 * sqrt(variance)))
+            return false;
+    }
+    return true;
+}
+
+/* The fitted map knows its orbit and optics better than the builder did at its start. */
+static void describe(polymap_context *context, const pm_tracking *data, polymap_map *map)
+{
+    const bool closes = pm_map_find_optics(map, data->kept_energy);
     double orbit[PM_ROOM];
     memcpy(orbit, map->orbit, sizeof orbit);
     pm_points_from_host(map->variables, map->dimension, orbit, 1);
+    pm_map_note_optics(context, map);
+    if (!isnan(map->optics.tunes[0]) && !(closes && surround(&data->all, &map->optics, orbit)))
+        pm_note(
+            context,
+            "no closed orbit lies among the pairs, so the map's orbit, tunes and region are "
+            "%s. If this is a ring, its particles will leave the pairs: sample about its closed "
+            "orbit, which with RF may be at another time",
+            closes ? "extrapolated" : "those of their centre");
     const pm_matrix to_floquet = pm_matrix_symplectic_inverse(map->optics.frame);
     double radii[PM_PLANE_ROOM];
     pm_covering_radii(&to_floquet, &map->optics, orbit, data->all.before, data->all.count,
@@ -82,8 +113,16 @@ polymap_status pm_fit_pairs(pm_call *call, int dimension, const double *pairs, s
     PM_TRY(gather(call, dimension, pairs, count, &data));
     data.kept_energy = pm_pairs_kept_energy(&data.all, options->variables);
     polymap_map *made = NULL;
-    PM_TRY(kind->from_pairs(call, &data, &made));
-    describe(&data, made);
+    polymap_status status = kind->from_pairs(call, &data, &made);
+    if (status == POLYMAP_OK) {
+        describe(context, &data, made);
+        status = pm_judge_error(context, options, made, pairs, count);
+    }
+    status = pm_diagnose_pairs(context, &data, status, made ? made->quality.error : NAN);
+    if (status != POLYMAP_OK) {
+        polymap_map_free(made);
+        return status;
+    }
     PM_TRY(pm_reach_from_pairs(call, &data.all, made));
     *map = made;
     return POLYMAP_OK;

@@ -1,9 +1,12 @@
 /* Polynomial maps from Taylor maps and Lie maps. */
+#include "construct/centre.h"
 #include "construct/damped.h"
+#include "construct/verdict.h"
 #include "fit/find_reach.h"
 #include "fit/taylor_input.h"
 #include "kinds/table.h"
 #include "lie/symplectic.h"
+#include "map/motion.h"
 #include "taylor/slopes.h"
 
 #include <math.h>
@@ -12,7 +15,8 @@
 typedef struct {
     pm_taylor_input input;
     const pm_kind *kind;
-    polymap_taylor *owned; /* the whole input, if it was made here */
+    polymap_taylor *owned;   /* the whole input, if it was made here */
+    polymap_taylor *centred; /* the input about its closed orbit, if that lies elsewhere */
     polymap_lie *lie;
 } build;
 
@@ -25,12 +29,67 @@ static polymap_status choose_kind(polymap_context *context, build *job, int own,
     return job->kind->choose_order(context, options, own, available, &job->input.order);
 }
 
+/* A region lies about the closed orbit, so the input is factored anew there. Its defect has been
+ * judged where it was expanded. */
+static polymap_status move_to_orbit(polymap_context *context, build *job)
+{
+    pm_taylor_input *input = &job->input;
+    const double defect = job->lie->defects[0];
+    polymap_lie_free(job->lie);
+    job->lie = NULL;
+    polymap_context quiet = {.threads = 1};
+    const polymap_status status =
+        pm_lie_factor(&quiet, job->centred, input->order, INFINITY, &input->optics, &job->lie);
+    if (status != POLYMAP_OK)
+        return pm_fail(context, status, "%s", quiet.message);
+    job->lie->defects[0] = defect;
+    input->whole = job->centred;
+    return POLYMAP_OK;
+}
+
+static polymap_status finish(pm_call *call, const build *job, polymap_map *made)
+{
+    const pm_taylor_input *input = &job->input;
+    if (job->centred && input->whole != job->centred) {
+        memcpy(made->orbit, job->centred->entrance, sizeof made->orbit);
+        pm_points_to_host(made->variables, made->dimension, made->orbit, 1);
+        (void)pm_map_find_optics(made, input->optics.kept_energy);
+    }
+    pm_map_note_optics(call->context, made);
+    if (!input->options->has_region)
+        return POLYMAP_OK;
+    enum { POINTS = 256 };
+    double *pairs = NULL;
+    PM_TRY(pm_whole_turn_pairs(call, input, POINTS, &pairs));
+    return pm_judge_error(call->context, input->options, made, pairs, POINTS);
+}
+
+static polymap_status make(pm_call *call, const build *job, polymap_map **map)
+{
+    polymap_map *made = NULL;
+    polymap_status status = job->kind->from_taylor(call, &job->input, &made);
+    if (status == POLYMAP_OK)
+        status = finish(call, job, made);
+    if (status != POLYMAP_OK) {
+        polymap_map_free(made);
+        return pm_blame_region(call->context, status, job->input.options, job->input.variables);
+    }
+    PM_TRY(pm_reach_from_taylor(call, job->centred ? job->centred : job->input.whole, made));
+    *map = made;
+    return POLYMAP_OK;
+}
+
 /* `generator_frame` is the frame in which the generators are now. */
 static polymap_status refactor(pm_call *call, build *job, pm_matrix generator_frame,
                                polymap_map **map)
 {
     pm_taylor_input *input = &job->input;
     const polymap_options *options = input->options;
+    PM_TRY(pm_centre_on_orbit(call->context, input->whole, input->variables, &job->centred));
+    if (job->centred && options->has_region) {
+        PM_TRY(move_to_orbit(call->context, job));
+        generator_frame = input->optics.frame;
+    }
     input->out_of = options->frame == POLYMAP_FRAME_AUTO
                         ? input->optics.frame
                         : pm_matrix_identity(input->optics.dimension);
@@ -48,11 +107,7 @@ static polymap_status refactor(pm_call *call, build *job, pm_matrix generator_fr
     memcpy(input->affine.exit, job->lie->exit, sizeof input->affine.exit);
     input->region =
         pm_region_of(&input->optics, input->variables, job->lie->entrance, options->region);
-    polymap_map *made = NULL;
-    PM_TRY(job->kind->from_taylor(call, input, &made));
-    PM_TRY(pm_reach_from_taylor(call, input->whole, made));
-    *map = made;
-    return POLYMAP_OK;
+    return make(call, job, map);
 }
 
 static polymap_status from_taylor(pm_call *call, build *job, const polymap_taylor *taylor,
@@ -100,6 +155,7 @@ static polymap_status from_lie(pm_call *call, build *job, const polymap_lie *lie
 static polymap_status leave(pm_call *call, build *job, polymap_status status)
 {
     polymap_taylor_free(job->owned);
+    polymap_taylor_free(job->centred);
     polymap_lie_free(job->lie);
     return pm_leave(call, status);
 }

@@ -95,26 +95,30 @@ static polymap_status solve(polymap_context *context, pm_arena *scratch, const p
     return POLYMAP_OK;
 }
 
-static double residual_of(const pm_pairs *whitened, const polymap_taylor *taylor, double *monomials)
+static void measure_misses(const pm_pairs *whitened, double *monomials, pm_regression *regression)
 {
+    const polymap_taylor *taylor = regression->taylor;
     const int dimension = whitened->dimension;
     const int transverse = pm_transverse(dimension);
+    const double freedom = fmax(1, (double)whitened->count - (double)taylor->algebra.count);
     double mean[PM_ROOM];
     pm_matrix weights;
     (void)whiten(pm_covariance(whitened->after, whitened->count, dimension, mean), transverse, -1,
                  &weights);
+    regression->misses = pm_matrix_zero(dimension);
     double sum = 0;
     for (size_t i = 0; i < whitened->count * (size_t)dimension; i += (size_t)dimension) {
         double miss[PM_ROOM] = {0};
         pm_series_monomials(taylor->algebra, whitened->before + i, monomials);
-        for (int k = 0; k < transverse; k++)
+        for (int k = 0; k < dimension; k++)
             miss[k] = whitened->after[i + (size_t)k] -
                       pm_series_dot(taylor->algebra.count, pm_taylor_output(taylor, k), monomials);
+        for (int k = 0; k < dimension; k++)
+            pm_series_add((size_t)dimension, miss[k] / freedom, miss, regression->misses.at[k]);
         pm_matrix_apply(&weights, transverse, miss, miss);
         sum += pm_series_dot((size_t)transverse, miss, miss);
     }
-    const double freedom = fmax(1, (double)whitened->count - (double)taylor->algebra.count);
-    return sqrt(sum / freedom / transverse);
+    regression->residual = sqrt(sum / freedom / transverse);
 }
 
 static polymap_status regress(polymap_context *context, pm_arena *scratch, const pm_pairs *pairs,
@@ -129,8 +133,12 @@ static polymap_status regress(polymap_context *context, pm_arena *scratch, const
         return pm_fail(context, POLYMAP_ENUMERIC,
                        "the pairs do not span the space: coordinate %d (%s) of the starting points "
                        "is constant, or follows from the others. Vary it on its own, as 'polymap "
-                       "sample' does, or fit in fewer variables",
-                       flat + 1, polymap_variables_coordinate(taylor->variables, flat));
+                       "sample' does, or fit in fewer variables%s",
+                       flat + 1, polymap_variables_coordinate(taylor->variables, flat),
+                       flat == pm_conjugate(polymap_variables_energy(taylor->variables))
+                           ? ". The time matters because the energy changes; if there is no RF, "
+                             "check that each row is one particle, tracked without radiation"
+                           : "");
     pm_pairs whitened;
     double *monomials = pm_series_alloc(taylor->algebra, scratch, 1);
     if (!monomials || !pm_pairs_init(&whitened, scratch, dimension, pairs->count))
@@ -145,7 +153,7 @@ static polymap_status regress(polymap_context *context, pm_arena *scratch, const
                         whitened.before + i);
     }
     PM_TRY(solve(context, scratch, &whitened, regression));
-    regression->residual = residual_of(&whitened, taylor, monomials);
+    measure_misses(&whitened, monomials, regression);
     if (!pm_vector_substitute(taylor->algebra, &regression->whitening, taylor->terms))
         return pm_out_of_memory(context);
     if (kept_energy != PM_NO_ENERGY) {

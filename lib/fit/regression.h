@@ -8,6 +8,7 @@ typedef struct {
     polymap_taylor *taylor; /* about the mean of the starting points; the caller frees it */
     pm_matrix whitening;    /* takes deviations from that mean to unit covariance */
     double residual;        /* root mean square, transverse, relative to the points' spread */
+    pm_matrix misses;       /* the mean products of its misses, in every coordinate */
     bool degenerate;        /* the points leave some terms open, as a coarse grid does */
 } pm_regression;
 

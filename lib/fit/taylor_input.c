@@ -54,19 +54,28 @@ pm_matrix pm_input_error_weights(const pm_taylor_input *input, const pm_region *
         region->dimension, region->radii);
 }
 
+polymap_status pm_whole_turn_pairs(pm_call *call, const pm_taylor_input *input, size_t count,
+                                   double **pairs)
+{
+    const int dimension = input->region.dimension;
+    const size_t width = (size_t)dimension;
+    double *points = pm_doubles(&call->scratch, width * count);
+    *pairs = pm_doubles(&call->scratch, 2 * width * count);
+    if (!*pairs || !points)
+        return pm_out_of_memory(call->context);
+    pm_region_sample(&input->region, input->options->seed, points, count);
+    for (size_t i = 0; i < 2 * count; i++)
+        memcpy(*pairs + i * width, points + i / 2 * width, width * sizeof *points);
+    PM_TRY(polymap_taylor_evaluate(call->context, input->whole, *pairs + width, count,
+                                   2 * (ptrdiff_t)width, 1));
+    pm_points_to_host(input->variables, dimension, *pairs, 2 * count);
+    return POLYMAP_OK;
+}
+
 polymap_status pm_measure_error(pm_call *call, const pm_taylor_input *input, polymap_map *map)
 {
-    const size_t dimension = (size_t)map->dimension;
-    double *pairs = pm_doubles(&call->scratch, 2 * dimension * PM_HELD_OUT_POINTS);
-    double *points = pm_doubles(&call->scratch, dimension * PM_HELD_OUT_POINTS);
-    if (!pairs || !points)
-        return pm_out_of_memory(call->context);
-    pm_region_sample(&input->region, input->options->seed, points, PM_HELD_OUT_POINTS);
-    for (size_t i = 0; i < (size_t)2 * PM_HELD_OUT_POINTS; i++)
-        memcpy(pairs + i * dimension, points + i / 2 * dimension, dimension * sizeof *pairs);
-    PM_TRY(polymap_taylor_evaluate(call->context, input->whole, pairs + dimension,
-                                   PM_HELD_OUT_POINTS, 2 * (ptrdiff_t)dimension, 1));
-    pm_points_to_host(map->variables, map->dimension, pairs, (size_t)2 * PM_HELD_OUT_POINTS);
+    double *pairs = NULL;
+    PM_TRY(pm_whole_turn_pairs(call, input, PM_HELD_OUT_POINTS, &pairs));
     return polymap_map_compare(call->context, map, pairs, PM_HELD_OUT_POINTS, NULL, 0,
                                &map->quality.error, NULL, NULL);
 }

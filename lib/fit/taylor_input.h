@@ -37,6 +37,11 @@ polymap_status pm_input_pairs(polymap_context *context, pm_arena *arena,
 /* The weights that take a miss in u to the one-turn error over that region. */
 pm_matrix pm_input_error_weights(const pm_taylor_input *input, const pm_region *region);
 
+/* Pairs of the whole input over its region, as polymap_map_compare takes them, in the call's
+ * scratch. */
+polymap_status pm_whole_turn_pairs(pm_call *call, const pm_taylor_input *input, size_t count,
+                                   double **pairs);
+
 /* Sets the error of a delivered map over the input's region. */
 polymap_status pm_measure_error(pm_call *call, const pm_taylor_input *input, polymap_map *map);
 

@@ -13,7 +13,7 @@ struct polymap_source {
     const pm_map_format *format;
     pm_listing listing; /* without its text */
     double knobs[POLYMAP_MAX_KNOBS];
-    bool variables_are_stated;
+    bool variables_are_stated, entrance_is_stated;
 };
 
 /* Copies a line without the colour codes of a terminal's log, and returns its end. */
@@ -183,6 +183,7 @@ static polymap_status set_entrance(polymap_context *context, polymap_source *sou
     PM_REQUIRE(context, source);
     PM_REQUIRE(context, orbit);
     PM_TRY(pm_check_finite(context, "the orbit", orbit, PM_RING_DIMENSION));
+    source->entrance_is_stated = true;
     if (source->format->follow_orbit) {
         source->format->follow_orbit(&source->listing, orbit);
         return POLYMAP_OK;
@@ -217,7 +218,10 @@ static polymap_status get(polymap_context *context, const polymap_source *source
         !source->variables_are_stated)
         pm_note(context, "assuming that PTC ran with time=true; if not, name its variables "
                          "ptc-path (--file-variables)");
-    return pm_realise(context, &source->listing, listed, source->knobs, taylor);
+    PM_TRY(pm_realise(context, &source->listing, listed, source->knobs, taylor));
+    (*taylor)->is_line = source->entrance_is_stated ||
+                         (source->format->follow_orbit && source->listing.map_count > 1);
+    return POLYMAP_OK;
 }
 
 polymap_status polymap_source_get(polymap_context *context, const polymap_source *source,
@@ -244,6 +248,7 @@ static polymap_status multiply_all(polymap_context *context, const polymap_sourc
         polymap_taylor_free(*product);
         *product = longer;
     }
+    (*product)->is_line = source->entrance_is_stated;
     if (listing->product_note && listing->map_count > 1)
         pm_note(context, "%s", listing->product_note);
     return POLYMAP_OK;

@@ -97,34 +97,26 @@ static polymap_status attempt(polymap_context *context, const void *subject, int
     return status;
 }
 
-/* A polynomial that need not be symplectic should do no better than kicks of its order. */
+/* A polynomial that need not be symplectic should do little better than kicks of its order. Whether
+ * the pairs are to blame is for fit/diagnose.c to show. */
 static polymap_status judge(polymap_context *context, const fit_job *job, const polymap_map *map)
 {
-    const pm_tracking *data = job->data;
+    const polymap_options *options = job->data->options;
     const double error = map->quality.error;
     const double plain = job->linear.residual;
-    const double unusable = 0.3;
-    if (map->order >= job->linear.degree && error > 30 * plain && data->options->tolerance == 0) {
-        if (error > data->options->defect_limit)
-            return pm_fail(context, POLYMAP_ESYMPLECTIC,
-                           "the pairs are not symplectic: an ordinary polynomial follows them to "
-                           "%.2g, but a symplectic one only to %.2g. Give canonical momenta, not "
-                           "slopes, with the energy that is conjugate to the time, and track "
-                           "without radiation",
-                           plain, error);
-        if (error > 1e-9)
-            pm_note(context,
-                    "an ordinary polynomial follows the pairs to %.2g, but this map only to %.2g: "
-                    "check that their variables are canonical, or raise the order, or take a "
-                    "smaller region",
-                    plain, error);
-    }
-    if (!(error < unusable))
-        return pm_fail(context, POLYMAP_ESYMPLECTIC,
-                       "no symplectic polynomial follows the pairs (the error is %.2g of the "
-                       "region). Check that each row is one particle before and after one turn, "
-                       "or take a smaller region",
-                       error);
+    if (map->order < job->linear.degree || error <= 30 * plain || options->tolerance > 0)
+        return POLYMAP_OK;
+    if (!(error <= options->defect_limit))
+        return pm_fail(
+            context, POLYMAP_ENUMERIC,
+            "the fit failed: an ordinary polynomial follows the pairs to %.2g, but kicks "
+            "of order %d only to %.2g. The map is too nonlinear for them: take a smaller "
+            "region, another order or lenses, or cut the line into several maps",
+            plain, map->order, error);
+    if (error > 1e-9)
+        pm_note(context,
+                "an ordinary polynomial follows the pairs to %.2g, but this map only to %.2g",
+                plain, error);
     return POLYMAP_OK;
 }
 

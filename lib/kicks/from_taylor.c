@@ -60,6 +60,11 @@ static polymap_status add_kicks(polymap_context *context, pm_arena *arena,
     }
     PM_TRY(pm_input_pairs(context, arena, input, map, &region, options->seed, count,
                           &problem.training));
+    problem.radius = sqrt(region.radii[0] * region.radii[map->dimension > PM_VERTICAL]) / 2;
+    problem.keeps_frame = options->frame != POLYMAP_FRAME_AUTO;
+    problem.is_stretched = isnan(input->optics.tunes[0]);
+    problem.stretch =
+        pm_matrix_multiply(pm_shears_matrix(&map->frame.into, map->dimension), input->out_of);
     problem.error_weights = pm_input_error_weights(input, &region);
     return pm_find_kicks(context, &problem, map);
 }

@@ -5,6 +5,7 @@
 #include "base/checks.h"
 #include "base/variables.h"
 #include "kicks/gauss_newton.h"
+#include "kicks/leading.h"
 #include "kicks/match.h"
 #include "kicks/prune.h"
 
@@ -21,6 +22,9 @@ typedef struct {
 typedef struct {
     polymap_context *context;
     const pm_kick_problem *problem;
+    const double *leading;
+    pm_span span;
+    double error; /* on the pairs held out */
     pm_arena arena;
     pm_splitter splitter;
     int count;
@@ -162,15 +166,17 @@ static polymap_status fit_best(search *job, pm_span span, double *error)
     PM_TRY(improve(job, &fitter, &job->candidates[0], final_gain, pm_span_at(span, 0.9)));
     if (isinf(job->candidates[0].error))
         return pm_fail(context, POLYMAP_ENUMERIC, "the pairs overflow; take a smaller region");
-    return pm_prune(context, &job->arena, problem, &fitter, blocks, &job->candidates[0].product,
+    pm_kick_problem in_span = *problem;
+    in_span.span = span;
+    return pm_prune(context, &job->arena, &in_span, &fitter, blocks, &job->candidates[0].product,
                     error);
 }
 
-static polymap_status find_kicks(search *job, polymap_map *map)
+static polymap_status find_kicks(search *job)
 {
     const pm_kick_problem *problem = job->problem;
-    if (!pm_splitter_init(&job->splitter, &job->arena, map->dimension, problem->order,
-                          problem->kept_energy))
+    if (!pm_splitter_init(&job->splitter, &job->arena, problem->training.dimension, problem->order,
+                          problem->kept_energy, job->leading))
         return pm_out_of_memory(job->context);
     job->count = problem->target ? sequences_to_match(problem) : sequences_to_fit(problem);
     for (int i = 0; i < job->count; i++)
@@ -179,20 +185,111 @@ static polymap_status find_kicks(search *job, polymap_map *map)
             return pm_out_of_memory(job->context);
     const double matching = !problem->target ? 0 : problem->fits ? 0.4 : 1;
     if (problem->target)
-        PM_TRY(match_all(job, pm_subspan(problem->span, 0, matching)));
+        PM_TRY(match_all(job, pm_subspan(job->span, 0, matching)));
     if (problem->fits)
-        PM_TRY(fit_best(job, pm_subspan(problem->span, matching, 1), &map->quality.error));
+        PM_TRY(fit_best(job, pm_subspan(job->span, matching, 1), &job->error));
+    return pm_progress(job->context, job->span.to);
+}
+
+static double score(const search *job)
+{
+    return job->problem->fits ? job->error : job->candidates[0].error;
+}
+
+static bool transform_pairs(pm_arena *arena, const pm_matrix *back, pm_pairs *pairs)
+{
+    const pm_pairs given = *pairs;
+    if (given.count == 0)
+        return true;
+    if (!pm_pairs_init(pairs, arena, given.dimension, given.count))
+        return false;
+    for (size_t i = 0; i < given.count * (size_t)given.dimension; i += (size_t)given.dimension) {
+        pm_matrix_apply(back, given.dimension, given.before + i, pairs->before + i);
+        pm_matrix_apply(back, given.dimension, given.after + i, pairs->after + i);
+    }
+    return true;
+}
+
+/* Searches in the coordinates v of the leading kick. */
+static polymap_status find_led_kicks(search *job, const pm_leading_kick *kick)
+{
+    job->leading = kick->angles;
+    if (!kick->has_frame)
+        return find_kicks(job);
+    const pm_kick_problem *given = job->problem;
+    const pm_matrix back = pm_matrix_symplectic_inverse(kick->frame);
+    pm_kick_problem in_frame = *given;
+    polymap_taylor *target =
+        given->target ? pm_taylor_copy(given->target, given->target->algebra.order) : NULL;
+    const bool is_ready =
+        transform_pairs(&job->arena, &back, &in_frame.training) &&
+        transform_pairs(&job->arena, &back, &in_frame.held_out) &&
+        (!given->target ||
+         (target && pm_vector_substitute(target->algebra, &kick->frame, target->terms)));
+    if (is_ready && target)
+        pm_vector_multiply(target->algebra, &back, target->terms);
+    in_frame.target = target;
+    in_frame.error_weights = pm_matrix_multiply(given->error_weights, kick->frame);
+    job->problem = &in_frame;
+    const polymap_status status = is_ready ? find_kicks(job) : pm_out_of_memory(job->context);
+    job->problem = given;
+    polymap_taylor_free(target);
+    return status;
+}
+
+static polymap_status change_frame(polymap_context *context, pm_matrix change, polymap_map *map)
+{
+    pm_factor_frame *frame = &map->frame;
+    const pm_matrix out_of = pm_shears_matrix(&frame->out_of, map->dimension);
+    pm_affine affine = {
+        .matrix = pm_matrix_multiply(out_of, pm_shears_matrix(&frame->into, map->dimension))};
+    memcpy(affine.entrance, frame->entrance, sizeof affine.entrance);
+    memcpy(affine.exit, frame->exit, sizeof affine.exit);
+    return pm_factor_frame_init(context, frame, &affine, pm_matrix_multiply(out_of, change),
+                                &map->optics);
+}
+
+/* A leading kick costs one more, so it must gain something. */
+static polymap_status find_better(search *usual, search *led, polymap_map *map)
+{
+    const pm_kick_problem *problem = usual->problem;
+    const bool may_couple = !problem->symmetric && !problem->keeps_frame;
+    pm_leading_kick kick = {.has_frame = problem->is_stretched && !problem->keeps_frame,
+                            .frame = problem->stretch};
+    bool failed = false;
+    const bool leads =
+        problem->order > 1 &&
+        (problem->target
+             ? pm_leading_kick_of(problem->target, problem->radius, problem->kept_energy,
+                                  may_couple, &kick, &failed)
+             : pm_find_leading_kick(&problem->training, problem->kept_energy, may_couple, &kick));
+    if (failed)
+        return pm_out_of_memory(usual->context);
+    usual->span = pm_subspan(problem->span, 0, leads ? 0.5 : 1);
+    led->span = pm_subspan(problem->span, 0.5, 1);
+    const search *best = usual;
+    PM_TRY(find_kicks(usual));
+    if (leads && score(usual) > problem->tolerance) {
+        PM_TRY(find_led_kicks(led, &kick));
+        best = score(led) < 0.7 * score(usual) ? led : usual;
+    }
+    if (best == led && kick.has_frame)
+        PM_TRY(change_frame(usual->context, kick.frame, map));
     map->order = problem->order;
-    if (!pm_product_store(&job->splitter, &job->candidates[0].product, &map->arena, map->data))
-        return pm_out_of_memory(job->context);
-    return pm_progress(job->context, problem->span.to);
+    if (problem->fits)
+        map->quality.error = best->error;
+    if (!pm_product_store(&best->splitter, &best->candidates[0].product, &map->arena, map->data))
+        return pm_out_of_memory(usual->context);
+    return POLYMAP_OK;
 }
 
 polymap_status pm_find_kicks(polymap_context *context, const pm_kick_problem *problem,
                              polymap_map *map)
 {
-    search job = {.context = context, .problem = problem};
-    const polymap_status status = find_kicks(&job, map);
-    pm_arena_release(&job.arena);
+    search usual = {.context = context, .problem = problem};
+    search led = usual;
+    const polymap_status status = find_better(&usual, &led, map);
+    pm_arena_release(&usual.arena);
+    pm_arena_release(&led.arena);
     return status;
 }

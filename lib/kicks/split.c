@@ -13,24 +13,28 @@ static void set_angle(pm_kick *kick, int plane, double angle)
     kick->tilts[plane] = kick->swapped[plane] ? cos(angle) / sin(angle) : tan(angle);
 }
 
-static bool choose_directions(pm_splitter *splitter, pm_arena *arena, int order)
+static bool choose_directions(pm_splitter *splitter, pm_arena *arena, int order,
+                              const double *leading)
 {
     const int free_planes = splitter->kept_energy == PM_NO_ENERGY ? splitter->planes : 2;
     /* In one plane, evenly spaced angles are the best. */
     const pm_angle_table table = free_planes == 1 ? (pm_angle_table){(size_t)order + 2, NULL}
                                                   : pm_angle_tables[free_planes - 2][order - 1];
-    splitter->kick_count = table.kicks;
-    splitter->directions = pm_arena_alloc(arena, table.kicks, sizeof *splitter->directions);
+    splitter->has_leading = leading;
+    splitter->kick_count = table.kicks + splitter->has_leading;
+    splitter->directions =
+        pm_arena_alloc(arena, splitter->kick_count, sizeof *splitter->directions);
     const uint16_t *angle = table.angles;
-    for (size_t j = 0; splitter->directions && j < table.kicks; j++) {
+    for (size_t j = 0; splitter->directions && j < splitter->kick_count; j++) {
         pm_kick *kick = &splitter->directions[j];
         kick->planes = splitter->planes;
         kick->degree = order + 1;
         kick->swapped[PM_LONGITUDINAL_PLANE] = splitter->kept_energy == PM_LONGITUDINAL + 1;
         for (int k = 0; k < free_planes; k++)
             set_angle(kick, k,
-                      angle ? PM_PI * *angle++ / PM_STEPS_PER_HALF_TURN
-                            : PM_PI * (double)j / (double)table.kicks);
+                      leading && j == table.kicks ? leading[k]
+                      : angle                     ? PM_PI * *angle++ / PM_STEPS_PER_HALF_TURN
+                                                  : PM_PI * (double)j / (double)table.kicks);
     }
     return splitter->directions;
 }
@@ -84,6 +88,35 @@ static void share_block(pm_splitter *splitter, const size_t *members, size_t siz
     }
 }
 
+/* Gives the leading kick the part of each monomial that lies along its own term, and shares the
+ * rest as before. Terms are weighted by the factorials of their exponents, which favours no phase.
+ */
+static void favour_leading(pm_splitter *splitter, const size_t *members, size_t size, double *work)
+{
+    const size_t kicks = splitter->kick_count;
+    const pm_kick *leading = &splitter->directions[kicks - 1];
+    double *along = work;
+    double *shares_of_leading = memset(work + size, 0, kicks * sizeof *work);
+    double norm = 0;
+    for (size_t i = 0; i < size; i++) {
+        const uint8_t *exponents = splitter->basis.monomials[members[i]].exponents;
+        double term = 1;
+        for (int k = 0; k < leading->planes; k++)
+            term *= pm_kick_coefficient(leading, k, exponents[2 * k] + exponents[2 * k + 1],
+                                        exponents[2 * k + 1]);
+        along[i] = term;
+        for (int k = 0; k < 2 * leading->planes; k++)
+            for (int n = 2; n <= exponents[k]; n++)
+                along[i] *= n;
+        norm += along[i] * term;
+        pm_series_add(kicks, term, splitter->shares + members[i] * kicks, shares_of_leading);
+    }
+    shares_of_leading[kicks - 1] -= 1;
+    for (size_t i = 0; i < size; i++)
+        pm_series_add(kicks, -along[i] / norm, shares_of_leading,
+                      splitter->shares + members[i] * kicks);
+}
+
 static bool share_blocks(pm_splitter *splitter)
 {
     const size_t kicks = splitter->kick_count;
@@ -96,19 +129,21 @@ static bool share_blocks(pm_splitter *splitter)
             if (splitter->blocks[i] == block && pm_splitter_holds(splitter, i))
                 members[size++] = i;
         share_block(splitter, members, size, work);
+        if (splitter->has_leading)
+            favour_leading(splitter, members, size, work);
     }
     pm_arena_release(&scratch);
     return work && members;
 }
 
 bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int order,
-                      int kept_energy)
+                      int kept_energy, const double *leading)
 {
     splitter->planes = dimension / 2;
     splitter->kept_energy = kept_energy;
     splitter->block_count = pm_term_count(splitter->planes, order + 1);
     if (!pm_basis_init(&splitter->basis, arena, dimension, order + 1) ||
-        !choose_directions(splitter, arena, order))
+        !choose_directions(splitter, arena, order, leading))
         return false;
     splitter->algebra = pm_algebra_at(&splitter->basis, order + 1);
     const size_t count = splitter->algebra.count;
@@ -141,6 +176,15 @@ static void sort_by_angle(const pm_splitter *splitter, int plane, double sense, 
         }
 }
 
+/* The other kicks largely cancel one another, which a strong one among them would spoil. */
+static void put_leading_at(size_t *sequence, size_t count, size_t end)
+{
+    for (size_t j = 0; j < count; j++)
+        if (sequence[j] == count - 1)
+            sequence[j] = sequence[end];
+    sequence[end] = count - 1;
+}
+
 bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *splitter,
                      uint64_t trial, bool sorted)
 {
@@ -160,6 +204,8 @@ bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *sp
     if (sorted)
         sort_by_angle(splitter, (int)(trial / 2 % 2) % splitter->planes, trial % 2 ? -1 : 1,
                       product->sequence);
+    if (splitter->has_leading)
+        put_leading_at(product->sequence, count, trial % 2 ? 0 : count - 1);
     for (size_t j = 0; j < count; j++) {
         product->kicks[j] = splitter->directions[product->sequence[j]];
         product->kicks[j].terms = terms + j * splitter->block_count;

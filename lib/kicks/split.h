@@ -12,6 +12,7 @@ typedef struct {
     pm_algebra algebra; /* of phi */
     int planes, kept_energy;
     size_t kick_count, block_count;
+    bool has_leading;    /* the last direction is that of kicks/leading.h */
     pm_kick *directions; /* without terms */
     size_t *blocks;      /* of each monomial */
     double *shares;      /* [monomial][kick]: the kick's term for one unit of the monomial */
@@ -24,9 +25,10 @@ typedef struct {
     pm_kick *kicks;
 } pm_product;
 
-/* These two are false when out of memory. Their results live in `arena`. */
+/* These two are false when out of memory. Their results live in `arena`. `leading` has the
+ * angles of a leading kick, or is NULL. */
 bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int order,
-                      int kept_energy);
+                      int kept_energy, const double *leading);
 /* Each trial has its own random sequence. All those err much alike, so four more are `sorted`: by
  * the angle in either transverse plane, up or down. Some rings suit one of them far better. */
 bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *splitter,

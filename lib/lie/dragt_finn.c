@@ -194,6 +194,7 @@ static polymap_status factor(polymap_context *context, const polymap_taylor *inp
     const int kept_energy = pm_taylor_kept_energy(input);
     const int dimension = map->algebra.variables;
     lie->variables = map->variables;
+    lie->is_line = map->is_line;
     memcpy(lie->entrance, map->entrance, sizeof lie->entrance);
     pm_taylor_exit(map, lie->exit);
     if (kept_energy != PM_NO_ENERGY)

@@ -44,6 +44,7 @@ static polymap_status to_taylor(polymap_context *context, const polymap_lie *lie
         return pm_out_of_memory(context);
     }
     made->variables = lie->variables;
+    made->is_line = lie->is_line;
     memcpy(made->entrance, lie->entrance, sizeof made->entrance);
     for (int k = 0; k < made->algebra.variables; k++)
         pm_taylor_output(made, k)[0] = lie->exit[k];

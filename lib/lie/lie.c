@@ -32,6 +32,7 @@ polymap_lie *pm_lie_copy(const polymap_lie *lie, int degree)
         return NULL;
     copy->variables = lie->variables;
     copy->matrix = lie->matrix;
+    copy->is_line = lie->is_line;
     memcpy(copy->entrance, lie->entrance, sizeof copy->entrance);
     memcpy(copy->exit, lie->exit, sizeof copy->exit);
     memcpy(copy->defects, lie->defects, sizeof copy->defects);
@@ -145,6 +146,7 @@ polymap_status polymap_lie_set_orbits(polymap_context *context, polymap_lie *lie
     const size_t dimension = (size_t)lie->algebra.variables;
     PM_TRY(pm_check_finite(context, "the entrance orbit", entrance, dimension));
     PM_TRY(pm_check_finite(context, "the exit orbit", exit_orbit, dimension));
+    lie->is_line = true;
     memcpy(lie->entrance, entrance, dimension * sizeof *entrance);
     memcpy(lie->exit, exit_orbit, dimension * sizeof *exit_orbit);
     return POLYMAP_OK;

@@ -9,6 +9,7 @@ struct polymap_lie {
     pm_algebra algebra; /* truncated at the degree */
     polymap_variables variables;
     double entrance[PM_ROOM], exit[PM_ROOM];
+    bool is_line; /* as in polymap_taylor */
     pm_matrix matrix;
     double *terms;                 /* f3 + f4 + ... */
     double defects[PM_MAX_DEGREE]; /* by order; [0] is the largest */

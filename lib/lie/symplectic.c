@@ -135,8 +135,12 @@ static pm_matrix transverse_part(pm_matrix matrix)
     return part;
 }
 
-static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy, double defect)
+const char pm_positions_first[] = "the coordinates are in the order x, y, z, px, py, pz; put them "
+                                  "in the order x, px, y, py, z, pz";
+
+const char *pm_misplaced_coordinates(pm_matrix matrix, int kept_energy, double defect)
 {
+    const int dimension = matrix.dimension;
     static const char *const wrong_sign[PM_PLANE_ROOM] = {
         "the first plane has a wrong sign, or its pair is swapped",
         "the second plane has a wrong sign, or its pair is swapped",
@@ -144,12 +148,19 @@ static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy
     if (dimension >= PM_TRANSVERSE && fits_once_paired(matrix, 2, defect))
         return "the coordinates are in the order x, y, px, py; put them in the order x, px, y, py";
     if (pm_has_time(dimension) && fits_once_paired(matrix, 3, defect))
-        return "the coordinates are in the order x, y, z, px, py, pz; put them in the order x, px, "
-               "y, py, z, pz";
+        return pm_positions_first;
     for (int plane = dimension / 2 - 1; plane >= 0; plane--)
         if (pm_matrix_defect(with_sign_flipped(matrix, 2 * plane), dimension, kept_energy) <
             defect / 100)
             return wrong_sign[plane];
+    return NULL;
+}
+
+static const char *likely_cause(pm_matrix matrix, int dimension, int kept_energy, double defect)
+{
+    const char *misplaced = pm_misplaced_coordinates(matrix, kept_energy, defect);
+    if (misplaced)
+        return misplaced;
     pm_matrix inverse;
     if (!pm_matrix_invert(matrix, &inverse))
         return "its linear part is singular or missing";

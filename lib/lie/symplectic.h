@@ -12,6 +12,10 @@ double pm_matrix_defect(pm_matrix matrix, int dimension, int kept_energy);
 polymap_status pm_repair_matrix(polymap_context *context, const char *subject, int dimension,
                                 int kept_energy, double limit, pm_matrix *matrix, double *defect);
 
+/* The wrong sequence or sign of the coordinates that explains a defect, as a phrase; or NULL. */
+const char *pm_misplaced_coordinates(pm_matrix matrix, int kept_energy, double defect);
+extern const char pm_positions_first[]; /* one of those phrases */
+
 /* Infinite if any is NaN. */
 double pm_largest_entry(const pm_matrix *matrix);
 pm_matrix pm_matrix_magnitudes(pm_matrix matrix);

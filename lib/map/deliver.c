@@ -72,7 +72,7 @@ static polymap_status finish(polymap_context *context, polymap_map *map)
     if (map->traits.part_count == 0)
         map->cost = pm_program_operations(map->programs[POLYMAP_FORWARD]);
     if (!has_optics)
-        pm_map_find_optics(map, map->optics.kept_energy);
+        (void)pm_map_find_optics(map, map->optics.kept_energy);
     return POLYMAP_OK;
 }
 

@@ -3,7 +3,7 @@
 #include "base/checks.h"
 #include "kernel/derivatives.h"
 #include "lie/damping.h"
-#include "taylor/orbit.h"
+#include "lie/stable_orbit.h"
 #include "taylor/slopes.h"
 
 #include <math.h>
@@ -38,33 +38,60 @@ static polymap_status linearise(const void *subject, const double *point, double
     return POLYMAP_OK;
 }
 
-static pm_optics optics_at(const polymap_map *map, const double *point, int kept_energy)
+static polymap_status turn(const void *subject, double *rows, size_t count)
 {
-    double image[PM_ROOM] = {0};
-    pm_matrix matrix = pm_matrix_identity(map->dimension);
-    (void)linearise(map, point, image, &matrix);
-    matrix = pm_matrix_multiply(host_signs(map), pm_matrix_multiply(matrix, host_signs(map)));
-    if (map->traits.effects & POLYMAP_EFFECT_DAMPING)
-        matrix = pm_symplectic_part(matrix);
-    return pm_optics_of(matrix, map->dimension, kept_energy);
+    const polymap_map *map = subject;
+    /* Linearising is slower, but leaves out callbacks, noise and apertures. */
+    const bool is_plain = !map->has_callback && !map->traits.effects;
+    if (is_plain)
+        pm_program_apply(NULL, map->programs[POLYMAP_FORWARD], rows, count);
+    for (size_t i = 0; !is_plain && i < count; i++) {
+        pm_matrix jacobian = pm_matrix_identity(map->dimension);
+        pm_program_linearise(map->programs[POLYMAP_FORWARD], rows + i * (size_t)map->dimension,
+                             &jacobian);
+    }
+    return POLYMAP_OK;
 }
 
-void pm_map_find_optics(polymap_map *map, int kept_energy)
+static pm_matrix matrix_at(const polymap_map *map, const double *point)
 {
-    double closed[PM_ROOM];
-    memcpy(closed, map->orbit, sizeof closed);
-    /* A single pass may have a fixed point too, but only stable motion nearby makes it an orbit. */
-    const double reach = 0.1 * polymap_variables_metre(map->variables);
-    if (pm_close_orbit(NULL, linearise, map, pm_oscillating(map->dimension, kept_energy), closed) ==
-            POLYMAP_OK &&
-        hypot(closed[0] - map->orbit[0], closed[2] - map->orbit[2]) < reach) {
-        map->optics = optics_at(map, closed, kept_energy);
-        if (!isnan(map->optics.tunes[0])) {
-            memcpy(map->orbit, closed, sizeof closed);
-            return;
-        }
-    }
-    map->optics = optics_at(map, map->orbit, kept_energy);
+    pm_matrix matrix = pm_matrix_identity(map->dimension);
+    (void)linearise(map, point, (double[PM_ROOM]){0}, &matrix);
+    matrix = pm_matrix_multiply(host_signs(map), pm_matrix_multiply(matrix, host_signs(map)));
+    return map->traits.effects & POLYMAP_EFFECT_DAMPING ? pm_symplectic_part(matrix) : matrix;
+}
+
+bool pm_map_find_optics(polymap_map *map, int kept_energy)
+{
+    /* Only a chain can hold an RF kick that is right at any time. A very long one is spared. */
+    const double longest_scanned = 1e7;
+    const bool scans = map->traits.part_count > 0 && map->cost < longest_scanned;
+    const pm_ring ring = {.subject = map,
+                          .linearise = linearise,
+                          .turn = scans ? turn : NULL,
+                          .dimension = map->dimension,
+                          .kept_energy = kept_energy,
+                          .variables = map->variables,
+                          .radiates = map->traits.effects & POLYMAP_EFFECT_DAMPING,
+                          .reach = PM_FARTHEST_ORBIT * polymap_variables_metre(map->variables)};
+    bool found = false;
+    (void)pm_find_stable_orbit(&ring, map->orbit, &found);
+    map->optics = pm_optics_of(matrix_at(map, map->orbit), map->dimension, kept_energy);
+    return found;
+}
+
+pm_matrix pm_map_floquet_jacobian(const polymap_map *map, const double *point)
+{
+    return pm_matrix_multiply(pm_matrix_symplectic_inverse(map->optics.frame),
+                              pm_matrix_multiply(matrix_at(map, point), map->optics.frame));
+}
+
+void pm_map_note_optics(polymap_context *context, const polymap_map *map)
+{
+    if (!isnan(map->optics.tunes[0]))
+        return;
+    const pm_matrix matrix = matrix_at(map, map->orbit);
+    pm_note_missing_tunes(context, &matrix, map->optics.kept_energy);
 }
 
 polymap_status polymap_map_get_floquet(polymap_context *context, const polymap_map *map,
@@ -144,8 +171,12 @@ static polymap_status to_taylor(polymap_context *context, const polymap_map *map
         return pm_out_of_memory(context);
     made->variables = map->variables;
     pm_series_identity(made->algebra, made->terms);
+    const bool was_built = !isnan(map->quality.defect);
+    memcpy(made->entrance, was_built ? map->frame.entrance : map->orbit, sizeof made->entrance);
+    if (was_built)
+        pm_points_to_host(map->variables, map->dimension, made->entrance, 1);
     for (int k = 0; k < map->dimension; k++)
-        pm_taylor_output(made, k)[0] = made->entrance[k] = map->orbit[k];
+        pm_taylor_output(made, k)[0] = made->entrance[k];
     if (!pm_program_expand(map->programs[POLYMAP_FORWARD], made->algebra, made->terms)) {
         polymap_taylor_free(made);
         return pm_out_of_memory(context);

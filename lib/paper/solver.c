@@ -5,6 +5,7 @@
 
 #include "base/checks.h"
 #include "kernel/derivatives.h"
+#include "kicks/leading.h"
 #include "paper/actions.h"
 #include "paper/cbh.h"
 
@@ -104,7 +105,8 @@ static bool try_step(problem *job, choice from, int setting, double step, choice
     return better;
 }
 
-/* A coarse scan of the scale, then of the phases, then ever finer steps in all three. */
+/* A coarse scan of the scale, then of the phases, then ever finer steps in all three. A map that is
+ * nearly one kick keeps the phases that make it h1, which is then exact at every order. */
 static choice search(problem *job)
 {
     enum { SCALES_BELOW = 6, SCALES_ABOVE = 1, PHASES = 6, HALVINGS = 4, MOST_MOVES = 6 };
@@ -115,15 +117,22 @@ static choice search(problem *job)
             natural, pow(fabs(job->lie->terms[i]), 1.0 / (algebra.basis->monomials[i].degree - 2)));
     /* For a linear map h22 undoes h21, and at a tiny scale both are below rounding. */
     const double least_scale = 0x1p-100;
-    const choice start = {{log(fmax(natural, least_scale))}, INFINITY};
+    choice start = {{log(fmax(natural, least_scale))}, INFINITY};
     choice best = start;
     if (natural < least_scale)
         return best;
+    pm_leading_kick kick = {0};
+    bool failed = false;
+    const bool is_a_kick =
+        pm_leading_kick_of(job->target, 0.1 / natural, PM_NO_ENERGY, false, &kick, &failed);
+    job->out_of_memory = job->out_of_memory || failed;
+    for (int plane = 0; is_a_kick && plane < 2; plane++)
+        start.settings[FIRST_PHASE + plane] = -kick.angles[plane];
     for (int step = -SCALES_BELOW; step <= SCALES_ABOVE; step++)
         try_step(job, start, LOG_SCALE, step, &best);
-    const int settings = algebra.variables > 2 ? SETTINGS : SECOND_PHASE;
+    const int settings = is_a_kick ? FIRST_PHASE : algebra.variables > 2 ? SETTINGS : SECOND_PHASE;
     choice row = best;
-    for (int i = 0; i < (settings == SETTINGS ? PHASES : 1); i++) {
+    for (int i = 0; !is_a_kick && i < (settings == SETTINGS ? PHASES : 1); i++) {
         row.settings[SECOND_PHASE] = PM_PI * i / PHASES;
         for (int j = 0; j < PHASES; j++)
             try_step(job, row, FIRST_PHASE, PM_PI * j / PHASES, &best);

@@ -2,6 +2,7 @@
 #include "base/checks.h"
 #include "map/codec.h"
 #include "map/deliver.h"
+#include "stages/chain_orbit.h"
 #include "stages/chain_reach.h"
 #include "stages/radiation.h"
 #include "stages/stages.h"
@@ -150,6 +151,7 @@ static polymap_status make_chain(polymap_context *context, const polymap_map *co
     }
     PM_TRY(pm_map_deliver(context, chain, &chain));
     PM_TRY(pm_reach_from_parts(context, chain));
+    pm_note_chain_orbit(context, chain);
     *map = chain;
     return POLYMAP_OK;
 }

@@ -2,22 +2,24 @@
 #include "base/options.h"
 #include "fit/sample.h"
 #include "map/motion.h"
+#include "study/betatron.h"
 #include "study/doubt.h"
-#include "study/tune.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { BATCH = 48, MOST_TURNS = 1 << 20, SAMPLES_HELD = 1 << 21 };
 
-/* One thread's particles, and the signals of their two planes. */
+/* One thread's particles, and the signals of their three planes. */
 typedef struct {
     const polymap_map *map;
     pm_matrix to_floquet;
+    pm_expected_motion expected;
     size_t count, turns;
     double rows[BATCH * PM_ROOM];
     double complex *signals, *work;
     polymap_status status;
+    size_t no_tune[PM_TUNE_OUTCOMES], no_diffusion[PM_TUNE_OUTCOMES]; /* counts, by the reason */
 } batch;
 
 static int sample(void *user, int64_t turn)
@@ -29,11 +31,48 @@ static int sample(void *user, int64_t turn)
         for (int k = 0; k < dimension; k++)
             u[k] = own->rows[i * (size_t)dimension + (size_t)k] - own->map->orbit[k];
         pm_matrix_apply(&own->to_floquet, dimension, u, u);
-        for (size_t plane = 0; plane < 2; plane++)
-            own->signals[(2 * i + plane) * own->turns + (size_t)turn - 1] =
+        for (size_t plane = 0; plane < PM_PLANE_ROOM; plane++)
+            own->signals[(PM_PLANE_ROOM * i + plane) * own->turns + (size_t)turn - 1] =
                 u[2 * plane] - u[2 * plane + 1] * I;
     }
     return 0;
+}
+
+/* `results` gets the two tunes and the diffusion. A plane without a motion of its own adds none. */
+static void analyse_particle(batch *own, double complex *signals, double *results)
+{
+    double drift = 0;
+    pm_tune_outcome of_halves = PM_TUNE_FOUND;
+    for (int plane = 0; plane < 2; plane++) {
+        pm_tune tunes[3];
+        pm_betatron_tunes(&own->expected, signals, own->turns, plane, own->work, tunes);
+        results[plane] = tunes[0].value;
+        own->no_tune[tunes[0].outcome]++;
+        if (tunes[0].outcome == PM_TUNE_NO_MOTION || tunes[0].outcome == PM_TUNE_HIDDEN)
+            continue;
+        drift = hypot(drift, remainder(tunes[2].value - tunes[1].value, 1));
+        for (int half = 1; half <= 2; half++)
+            of_halves = tunes[half].outcome == PM_TUNE_FOUND ? of_halves : tunes[half].outcome;
+    }
+    own->no_diffusion[of_halves]++;
+    results[2] = isnan(drift) ? NAN : log10(fmax(drift, 1e-16));
+}
+
+static void note_reasons(polymap_context *context, const batch *batches, int threads)
+{
+    for (pm_tune_outcome why = PM_TUNE_NEAR_EDGE; why < PM_TUNE_OUTCOMES; why++) {
+        size_t tunes = 0;
+        size_t diffusions = 0;
+        for (int t = 0; t < threads; t++) {
+            tunes += batches[t].no_tune[why];
+            diffusions += batches[t].no_diffusion[why];
+        }
+        if (tunes + diffusions > 0)
+            pm_note(context,
+                    "%zu of the tunes, and %zu of the diffusions (which have half the turns), are "
+                    "NaN although their particles survive: %s",
+                    tunes, diffusions, pm_tune_reason(why));
+    }
 }
 
 /* `results` gets two tunes and the diffusion for each particle. */
@@ -51,19 +90,8 @@ static void analyse(int kernel, polymap_options options, batch *own, double *res
                                     own->map->dimension, 1, (int64_t)own->turns, completed);
     for (size_t i = 0; own->status == POLYMAP_OK && i < own->count; i++, results += 3) {
         results[0] = results[1] = results[2] = NAN;
-        if (completed[i] < (int64_t)own->turns)
-            continue;
-        double drift = 0;
-        for (size_t plane = 0; plane < 2; plane++) {
-            const double complex *signal = own->signals + (2 * i + plane) * own->turns;
-            const size_t half = own->turns / 2;
-            results[plane] = pm_find_tune(signal, own->turns, own->work);
-            if (!isnan(results[plane]))
-                drift = hypot(drift, remainder(pm_find_tune(signal + half, half, own->work) -
-                                                   pm_find_tune(signal, half, own->work),
-                                               1));
-        }
-        results[2] = log10(fmax(drift, 1e-16));
+        if (completed[i] == (int64_t)own->turns)
+            analyse_particle(own, own->signals + PM_PLANE_ROOM * i * own->turns, results);
     }
 }
 
@@ -85,14 +113,17 @@ static polymap_status frequency_map(pm_call *call, const polymap_map *map,
                                                       ceil((double)(count + 1) / (double)size));
     batch *batches = pm_arena_alloc(&call->scratch, (size_t)threads, sizeof *batches);
     double *results = pm_doubles(&call->scratch, 3 * count);
+    const pm_expected_motion expected = pm_expected_motion_of(map);
     for (int t = 0; batches && t < threads; t++)
-        batches[t] = (batch){
-            .map = map,
-            .to_floquet = pm_map_floquet_inverse(map),
-            .turns = (size_t)turns,
-            .signals =
-                pm_arena_alloc(&call->scratch, 2 * size * (size_t)turns, sizeof(double complex)),
-            .work = pm_arena_alloc(&call->scratch, 5 * (size_t)turns, sizeof(double complex))};
+        batches[t] =
+            (batch){.map = map,
+                    .to_floquet = pm_map_floquet_inverse(map),
+                    .expected = expected,
+                    .turns = (size_t)turns,
+                    .signals = pm_arena_alloc(&call->scratch, PM_PLANE_ROOM * size * (size_t)turns,
+                                              sizeof(double complex)),
+                    .work = pm_arena_alloc(&call->scratch, PM_BETATRON_WORK * (size_t)turns,
+                                           sizeof(double complex))};
     if (!batches || !results || call->scratch.failed)
         return pm_out_of_memory(context);
     for (size_t first = 0; first < count; first += size * (size_t)threads) {
@@ -112,9 +143,10 @@ static polymap_status frequency_map(pm_call *call, const polymap_map *map,
             return pm_fail(context, batches[0].status, "a callback in the map failed");
     }
     pm_doubt doubt = {0};
-    for (size_t i = 0; i < count; i++)
-        pm_doubt_add(&doubt, map, rows + i * width, !isnan(results[3 * i + 2]));
+    for (const double *result = results; result < results + 3 * count; result += 3, rows += width)
+        pm_doubt_add(&doubt, map, rows, !isnan(fmax(fmax(result[0], result[1]), result[2])));
     pm_doubt_note(context, &doubt);
+    note_reasons(context, batches, threads);
     for (size_t i = 0; i < count; i++) {
         memcpy(tunes + 2 * i, results + 3 * i, 2 * sizeof *tunes);
         if (diffusion)

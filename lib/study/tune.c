@@ -55,19 +55,24 @@ static double newton_step(const double complex *windowed, size_t count, double t
     return curvature > 0 ? slope / (2 * PM_PI * curvature) : copysign(INFINITY, slope);
 }
 
-double pm_find_tune(const double complex *signal, size_t count, double complex *work)
+double pm_window(size_t i, size_t count)
+{
+    const double hann = 1 - cos(2 * PM_PI * ((double)i + 0.5) / (double)count);
+    return hann * hann;
+}
+
+double pm_strongest_line(const double complex *signal, size_t count, double complex *work)
 {
     enum { MOST_STEPS = 20 };
     double complex *windowed = work;
     double complex *spectrum = work + count;
-    /* The square of Hann's window, whose side lobes fall with the fifth power. */
     double complex mean = 0;
     double weight = 0;
     for (size_t i = 0; i < count; i++) {
-        const double hann = 1 - cos(2 * PM_PI * ((double)i + 0.5) / (double)count);
-        windowed[i] = hann * hann;
-        mean += hann * hann * (signal[i] - signal[0]);
-        weight += hann * hann;
+        const double window = pm_window(i, count);
+        windowed[i] = window;
+        mean += window * (signal[i] - signal[0]);
+        weight += window;
     }
     size_t size = 1;
     while (size < 2 * count)
@@ -90,6 +95,22 @@ double pm_find_tune(const double complex *signal, size_t count, double complex *
     return tune - floor(tune);
 }
 
+const char *pm_tune_reason(pm_tune_outcome outcome)
+{
+    switch (outcome) {
+    case PM_TUNE_NEAR_EDGE:
+        return "too near an integer or a half for these turns to resolve; take more turns";
+    case PM_TUNE_HIDDEN:
+        return "no betatron line stands out from those of the synchrotron motion; take a larger "
+               "betatron amplitude, or more turns";
+    case PM_TUNE_SLOW_SYNCHROTRON:
+        return "the tune swings with the energy, and the turns hold too little of a synchrotron "
+               "period; take at least three periods";
+    default:
+        return "the plane does not move, or its motion is not finite";
+    }
+}
+
 static polymap_status signal_tune(pm_call *call, const double *positions, const double *momenta,
                                   size_t count, double *tune)
 {
@@ -103,8 +124,12 @@ static polymap_status signal_tune(pm_call *call, const double *positions, const 
         return pm_out_of_memory(call->context);
     for (size_t i = 0; i < count; i++)
         signal[i] = positions[i] - (momenta ? momenta[i] : 0) * I;
-    const double found = pm_find_tune(signal, count, signal + count);
-    *tune = !momenta && found > 0.5 ? 1 - found : found;
+    double complex *work = signal + count;
+    const pm_tune found =
+        pm_refine_line(signal, count, pm_strongest_line(signal, count, work), work);
+    if (found.outcome == PM_TUNE_NEAR_EDGE)
+        pm_note(call->context, "the tune is NaN: %s", pm_tune_reason(found.outcome));
+    *tune = !momenta && found.value > 0.5 ? 1 - found.value : found.value;
     return POLYMAP_OK;
 }
 

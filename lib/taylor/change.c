@@ -16,6 +16,8 @@ static polymap_status change_both(polymap_context *context, polymap_taylor *map,
     PM_TRY(polymap_taylor_invert(context, entry, &to_old));
     const polymap_status status = polymap_taylor_compose(context, to_old, map, result);
     polymap_taylor_free(to_old);
+    if (status == POLYMAP_OK)
+        (*result)->is_line = map->is_line;
     return status;
 }
 

@@ -126,6 +126,7 @@ static polymap_status compose(pm_call *call, const polymap_taylor *first,
         compose_vector(algebra, inner, made->terms, algebra.variables,
                        inner + pm_at(algebra, algebra.variables));
         made->variables = variables;
+        made->is_line = false; /* lines may make a ring */
         memcpy(made->entrance, first->entrance, sizeof made->entrance);
         made->noise = fmax(first->noise, second->noise);
         made->rounding = fmax(first->rounding, second->rounding);

@@ -78,6 +78,19 @@ static polymap_status linearise_taylor(const void *subject, const double *point,
     return POLYMAP_OK;
 }
 
+bool pm_taylor_linearise(const polymap_taylor *taylor, const double *point, double *image,
+                         pm_matrix *jacobian)
+{
+    pm_arena scratch = {0};
+    double *work = pm_series_alloc(taylor->algebra, &scratch, 2);
+    *jacobian = pm_matrix_identity(taylor->algebra.variables);
+    if (work)
+        (void)linearise_taylor(&(taylor_subject){taylor, work, work + taylor->algebra.count}, point,
+                               image, jacobian);
+    pm_arena_release(&scratch);
+    return work;
+}
+
 static polymap_status closed_orbit(pm_call *call, const polymap_taylor *taylor, double *orbit)
 {
     PM_REQUIRE(call->context, taylor);

@@ -14,4 +14,8 @@ typedef polymap_status (*pm_linearise_fn)(const void *subject, const double *poi
 polymap_status pm_close_orbit(polymap_context *context, pm_linearise_fn linearise,
                               const void *subject, int closed, double *orbit);
 
+/* The image of a point and the Jacobian there. False when out of memory. */
+bool pm_taylor_linearise(const polymap_taylor *taylor, const double *point, double *image,
+                         pm_matrix *jacobian);
+
 #endif

@@ -31,6 +31,7 @@ polymap_taylor *pm_taylor_copy(const polymap_taylor *taylor, int order)
     copy->rounding = taylor->rounding;
     copy->linear_rounding = taylor->linear_rounding;
     copy->length = taylor->length;
+    copy->is_line = taylor->is_line;
     memcpy(copy->entrance, taylor->entrance, sizeof copy->entrance);
     for (int k = 0; k < taylor->algebra.variables; k++)
         pm_series_copy(pm_taylor_output(taylor, k), taylor->algebra.count,

@@ -15,6 +15,7 @@ struct polymap_taylor {
     double rounding; /* relative, of the terms in its file; 0 if there was none */
     double linear_rounding; /* the defect of the linear part that this explains */
     double length;          /* of the reference path, where that was taken off elegant's s */
+    bool is_line;           /* its entrance was given, and is not to be replaced by an orbit */
     double *terms;          /* a series for each output */
 };
 

@@ -48,7 +48,10 @@ test_a_sectormap_of_a_line_follows_the_given_entrance() {
     "$POLYMAP" compose "$case/line.tfs" --entrance 2e-3,0,0,1e-4,0,0 -o m.pmap 2>said.txt
     echo 2e-3 0 0 1e-4 0 0 >start.txt
     expect_near "$(image m.pmap start.txt)" "$(tail -n 1 "$case/line-end.tfs")" 1e-10
-    [[ $(grep -c note said.txt) == 0 ]]
+    expect_near "$(about m.pmap orbit)" "2e-3 0 0 1e-4 0 0" 0
+    # These rows would make a stable ring too, which is all that there is to say.
+    [[ $(grep -c note said.txt) == 1 ]]
+    grep -q 'taken as a line.*As a ring' said.txt
 }
 
 test_twiss_chrom_gives_one_turn() {

@@ -1,3 +1,4 @@
+#include "support/lattices.h"
 #include "support/model_ring.h"
 
 #include "kicks/kick.h"
@@ -15,7 +16,7 @@ START_TEST(a_split_polynomial_sums_to_itself)
         pm_splitter splitter;
         pm_product product;
         ck_assert(pm_splitter_init(&splitter, &arena, kind < 3 ? 2 * kind + 2 : 6, _i,
-                                   kind < 3 ? PM_NO_ENERGY : 4 + _i % 2));
+                                   kind < 3 ? PM_NO_ENERGY : 4 + _i % 2, NULL));
         ck_assert(pm_product_init(&product, &arena, &splitter, 1, _i % 2));
         ck_assert_uint_eq(splitter.kick_count, counts[_i - 1][kind]);
         const size_t count = splitter.algebra.count;
@@ -181,6 +182,44 @@ START_TEST(a_map_in_slopes_takes_and_gives_slopes)
 }
 END_TEST
 
+/* The octupole is amid drifts, or quadrupoles, or skew quadrupoles too, or beside a weak sextupole.
+ * The drifts are exact, so the map is only nearly a kick. The paper's factors keep to their planes,
+ * so they are left out of the coupled line. */
+START_TEST(one_strong_octupole_errs_about_as_its_taylor_map)
+{
+    enum { COUNT = 200 };
+    const int setting = _i % 4;
+    polymap_line *line = NULL;
+    OK(polymap_line_create(ctx, 1, &line));
+    for (int side = 0; side < 2; side++) {
+        OK(polymap_line_add_drift(ctx, line, 1.5));
+        if (setting > 0)
+            OK(polymap_line_add_multipole(ctx, line, (double[]){0, 0.4, setting == 3 ? 0.01 : 0},
+                                          (double[]){0, setting == 2 ? 0.2 : 0, 0}, 3));
+        OK(polymap_line_add_drift(ctx, line, 0.7));
+        if (side == 0)
+            OK(polymap_line_add_multipole(ctx, line, (double[]){0, 0, 0, 2e4}, NULL, 4));
+    }
+    polymap_taylor *taylor = line_map(line, NULL, _i / 4 == 1 ? 5 : 3);
+    polymap_map *map =
+        model_map(taylor, _i / 4 == 2 ? POLYMAP_METHOD_PAPER : POLYMAP_METHOD_KICKS, 0, 0);
+    /* The energy times the kick's square has order 6: zero in the Taylor map, but open in ours. */
+    const double delta = _i / 4 == 1 ? 0 : 1e-3;
+    static double rows[3][6 * COUNT];
+    for (int i = 0; i < 3; i++)
+        OK(polymap_sample_box(ctx, 6, (double[]){2e-3, 1e-3, 2e-3, 1e-3, 0, delta}, NULL, NULL,
+                              rows[i], COUNT));
+    through_line(line, rows[0], COUNT);
+    OK(polymap_taylor_evaluate(ctx, taylor, rows[1], COUNT, 6, 1));
+    OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, rows[2], COUNT, 6, 1));
+    BELOW(largest_difference(rows[2], rows[0], COUNT_OF(rows[0])),
+          5 * largest_difference(rows[1], rows[0], COUNT_OF(rows[0])));
+    polymap_map_free(map);
+    polymap_taylor_free(taylor);
+    polymap_line_free(line);
+}
+END_TEST
+
 Suite *kicks_suite(void)
 {
     TCase *tests = NULL;
@@ -192,5 +231,6 @@ Suite *kicks_suite(void)
     tcase_add_loop_test(tests, maps_without_a_floquet_form_work_too, 0, 7);
     tcase_add_loop_test(tests, the_identity_changes_nothing, 0, 4);
     tcase_add_test(tests, a_map_in_slopes_takes_and_gives_slopes);
+    tcase_add_loop_test(tests, one_strong_octupole_errs_about_as_its_taylor_map, 0, 10);
     return suite;
 }

@@ -43,6 +43,35 @@ START_TEST(the_strongest_line_is_found_among_others)
 }
 END_TEST
 
+/* From a twentieth of a bin to eight bins away, on an ellipse off the origin, with a harmonic. */
+START_TEST(a_tune_near_zero_or_a_half_is_right_or_nan)
+{
+    enum { TURNS = 256 };
+    uint64_t seed = (uint64_t)_i;
+    for (int step = 0; step < 24; step++) {
+        const double bins = 0.05 * pow(1.25, step);
+        const double tune = _i / 2 % 2 ? 0.5 + (_i % 2 ? bins : -bins) / TURNS
+                            : _i % 2   ? bins / TURNS
+                                       : 1 - bins / TURNS;
+        const double phase = M_PI * random_uniform(&seed);
+        const double harmonic = _i < 4 ? 0 : 0.01;
+        double q[TURNS];
+        double p[TURNS];
+        for (int n = 0; n < TURNS; n++) {
+            const double angle = 2 * M_PI * tune * n + phase;
+            q[n] = 3 + 1.2 * cos(angle) + harmonic * cos(3 * angle);
+            p[n] = -sin(angle) / 1.2;
+        }
+        double found = 0;
+        OK(polymap_signal_tune(ctx, q, p, TURNS, &found));
+        if (isnan(found) && bins < (harmonic > 0 ? 3 : 0.5))
+            ck_assert_ptr_nonnull(strstr(polymap_context_notes(ctx), "more turns"));
+        else
+            NEAR(found, tune, (harmonic > 0 ? 0.01 * bins : 1e-5) / TURNS);
+    }
+}
+END_TEST
+
 /* A linear ring loses a particle when sqrt(beta emittance) times its amplitude meets the wall. */
 START_TEST(a_linear_rings_aperture_is_its_wall)
 {
@@ -96,6 +125,7 @@ Suite *study_suite(void)
     Suite *suite = new_suite("study", &tests);
     tcase_add_loop_test(tests, a_linear_maps_tunes_come_back_from_2048_turns, 0, 2);
     tcase_add_loop_test(tests, the_strongest_line_is_found_among_others, 0, 4);
+    tcase_add_loop_test(tests, a_tune_near_zero_or_a_half_is_right_or_nan, 0, 8);
     tcase_add_test(tests, a_linear_rings_aperture_is_its_wall);
     tcase_add_test(tests, a_survivor_beyond_a_loss_does_not_count);
     return suite;
