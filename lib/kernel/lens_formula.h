@@ -96,21 +96,32 @@ typedef struct {
     value first, second;
 } remainders;
 
+static PM_INLINE remainders recur_once(remainders b, value a, value twice, value norm)
+{
+    return (remainders){mad(twice, b.first, nmad(norm, b.second, a)), b.first};
+}
+
 /* With real a_m, let b_m = a_m + 2 Re W b_(m+1) - |W|^2 b_(m+2). Then the sum of a_m W^m over
  * m >= 1 is b_1 W - b_2 |W|^2: Knuth, The Art of Computer Programming 2, section 4.6.4. */
 static PM_INLINE remainders recur(const double **next, int n, int c, value twice, value norm,
                                   cell l)
 {
-    value second = next_constant(next);
-    value first = mad(twice, second, next_real(next, c ? c - n + 1 : 0, l));
+    const int lowest_constant = c ? c : 1;
+    const value top = next_constant(next);
+    remainders b = {mad(twice, top, next_real(next, c ? c - n + 1 : 0, l)), top};
     int m = n - 2;
-    for (; m >= 2; m -= 2) {
-        second = mad(twice, first, nmad(norm, second, next_real(next, c ? c - m : 0, l)));
-        first = mad(twice, second, nmad(norm, first, next_real(next, c ? c - m + 1 : 0, l)));
+    /* After two steps, each remainder is back in its own registers. */
+    for (; m > lowest_constant; m -= 2) {
+        b = recur_once(b, next_constant(next), twice, norm);
+        b = recur_once(b, next_constant(next), twice, norm);
     }
-    if (m == 0)
-        return (remainders){first, second};
-    return (remainders){mad(twice, first, nmad(norm, second, next_real(next, c - 1, l))), first};
+    if (m == lowest_constant)
+        b = recur_once(b, next_constant(next), twice, norm);
+#pragma GCC unroll 3
+    for (m = c - 1; m >= 1; m--)
+        if (m <= n - 2)
+            b = recur_once(b, next_real(next, c - m, l), twice, norm);
+    return b;
 }
 
 static PM_INLINE value upright_x(const pm_lens_step *lens, bool timed, lens_cells z)

@@ -1,6 +1,7 @@
 /* Part of body.h: a product of lenses. With HOLDS_LENSES, a span stays in the processor's registers
  * through the whole product. Otherwise each lens takes all the spans in turn, from memory. They are
  * independent, so the processor overlaps the end of one with the start of the next. */
+#include "kernel/lens.h"
 #include "kernel/lens_formula.h"
 
 /* The particles that go through each lens together. */
@@ -19,7 +20,9 @@ static PM_INLINE void run_spans(pm_lens_space space, const pm_lens_step *lens, p
                   (lens_cells){z.q1 + i, z.p1 + i, z.q2 + i, z.p2 + i, z.l + i, z.t + i});
 }
 
-/* The commonest orders are constants, so that they run unrolled. */
+/* The order in energy and the commonest orders are constants, so that they run unrolled. An upright
+ * lens with n = 2 and c = 0 is a form of its own. */
+_Static_assert(PM_MOST_ENERGY_ORDER == 4, "each order in energy has a case");
 static PM_INLINE void run_form(pm_lens_space space, const pm_lens_step *lens, pm_lens_form form,
                                stretch z)
 {
@@ -37,8 +40,12 @@ static PM_INLINE void run_form(pm_lens_space space, const pm_lens_step *lens, pm
         run_spans(space, lens, form, 3, 2, z);
     else if (c == 3 && n == 3)
         run_spans(space, lens, form, 3, 3, z);
+    else if (c == 2 && n > 3)
+        run_spans(space, lens, form, n, 2, z);
+    else if (c == 3 && n > 3)
+        run_spans(space, lens, form, n, 3, z);
     else
-        run_spans(space, lens, form, n, c, z);
+        run_spans(space, lens, form, n, PM_MOST_ENERGY_ORDER, z);
 }
 
 static PM_INLINE void run_steps(const pm_lens_steps *product, pm_lens_space space, stretch z)

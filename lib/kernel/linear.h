@@ -1,29 +1,33 @@
-/* Runs of offsets, scalings and shears, joined into one operation when a program is finished. It
- * keeps the coordinates in the processor's registers, and takes most of them two at a time. */
+/* Runs of offsets, scalings and shears, joined into one operation when a program is finished. Its
+ * steps do several of them for each store, since stores would otherwise set the pace. */
 #ifndef PM_KERNEL_LINEAR_H
 #define PM_KERNEL_LINEAR_H
 
 #include "kernel/operations.h"
 
-enum { PM_JOINED = PM_RING_DIMENSION }; /* the registers that a run may use */
+enum { PM_MOST_STEP_SHEARS = 4 };
 
-/* A step is a target t, a source and two constants. With ' for the conjugate, a source s below
- * PM_JOINED gives
- *     t *= c0,    t' *= c1       if s is t
- *     t += c0 s,  s += c1 t      if s is t'
- *     t += c0 s,  s' += c1 t'    otherwise, */
-enum {
-    PM_LONE_SHEAR = PM_JOINED, /* t += c0 t' */
-    PM_OFFSETS,                /* t += c0,  t' += c1 */
-    PM_SOURCES
-};
+/* Of t and of s. */
+typedef struct {
+    bool acts;
+    double offsets[2], scales[2];
+} pm_rescaling;
 
-enum { PM_LINEAR_END = PM_JOINED * PM_SOURCES };
+/* With ' for the conjugate, a step has the first `count` shears of
+ *     t += c0 s,  s += c1 t,    t += c2 s,   s += c3 t     if s is t'
+ *     t += c0 s,  s' += c1 t',  t' += c2 s,  s' += c3 t    otherwise; `count` is then even.
+ * Within a plane, offsets and then scales may come before, and scales and then offsets after. */
+typedef struct {
+    int t, s, count;
+    double c[PM_MOST_STEP_SHEARS];
+    pm_rescaling before, after;
+} pm_linear_step;
 
 typedef struct {
-    unsigned form; /* t PM_SOURCES + s, or PM_LINEAR_END */
-    double c[2];
-} pm_linear_step;
+    size_t length, count;
+    pm_operation *operations; /* the `length` that were joined */
+    pm_linear_step *steps;
+} pm_linear_run;
 
 /* Changes no bit of any result. */
 void pm_join_linear_runs(pm_program *program);

@@ -1,59 +1,86 @@
-/* Part of body.h: a run of linear steps. Each form has its own code, which names its registers. */
+/* Part of body.h: a run of linear steps. Each takes the whole batch, so that no multiply-add waits
+ * for the last, and a chain of many unlike frames mispredicts a branch only once for all. */
 #include "kernel/linear.h"
 
-/* Half of a step, on a coordinate's vectors. */
-static PM_INLINE void linear_half(int t, int s, int form, double c, vector z[PM_JOINED][SPAN])
-{
-    const vector factor = vector_of(c);
-    SPANNED (i)
-        if (form == PM_OFFSETS)
-            z[t][i] = z[t][i] + factor;
-        else if (s == t)
-            z[t][i] = factor * z[t][i];
-        else
-            z[t][i] = vector_fma(factor, z[s][i], z[t][i]);
-}
+#define EVERY_VECTOR(i, vectors) \
+    _Pragma("GCC unroll 1") for (size_t g = 0; g < (vectors); g += GROUP) \
+        _Pragma("GCC unroll 8") for (size_t i = g; i < g + GROUP; i++)
 
-static PM_INLINE void linear_step(int t, int form, const double *c, vector z[PM_JOINED][SPAN])
+/* Vectors may alias anything, so the step is a copy. */
+static PM_INLINE void within_plane(pm_linear_step step, bool before, int count, bool after, place z,
+                                   size_t vectors)
 {
-    const int s = form == PM_OFFSETS ? t : form == PM_LONE_SHEAR ? t ^ 1 : form;
-    const int across = s != (t ^ 1);
-    linear_half(t, s, form, c[0], z);
-    if (form != PM_LONE_SHEAR)
-        linear_half(s ^ across, t ^ across, form, c[1], z);
-}
-
-#define EVERY_SOURCE(X, t) \
-    X(t, 0) X(t, 1) X(t, 2) X(t, 3) X(t, 4) X(t, 5) X(t, PM_LONE_SHEAR) X(t, PM_OFFSETS)
-#define EVERY_FORM(X) \
-    EVERY_SOURCE(X, 0) \
-    EVERY_SOURCE(X, 1) EVERY_SOURCE(X, 2) EVERY_SOURCE(X, 3) EVERY_SOURCE(X, 4) EVERY_SOURCE(X, 5)
-#define FORM_ADDRESS(t, s) &&form_##t##_##s,
-#define FORM_CODE(t, s) \
-    form_##t##_##s : linear_step(t, s, step->c, z); \
-    goto *forms[(++step)->form];
-
-/* A step is a few cycles of work, so each jumps straight to the next: a switch would jump thrice.
- */
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wpedantic"
-static PM_APART void run_linear(const pm_operation *operation, pm_lanes *lanes)
-{
-    static const void *const forms[PM_LINEAR_END + 1] = { EVERY_FORM(FORM_ADDRESS) && end };
-    EVERY_SPAN (span, lanes) {
-        const pm_linear_step *step = operation->data;
-        vector z[PM_JOINED][SPAN];
-#pragma GCC unroll 6
-        for (int k = 0; k < PM_JOINED; k++)
-            SPANNED (i)
-                z[k][i] = cell_at(span, k)[i];
-        goto *forms[step->form];
-        EVERY_FORM(FORM_CODE)
-    end:
-#pragma GCC unroll 6
-        for (int k = 0; k < PM_JOINED; k++)
-            SPANNED (i)
-                cell_at(span, k)[i] = z[k][i];
+    const cell t = cell_at(z, step.t);
+    const cell s = cell_at(z, step.s);
+    EVERY_VECTOR (i, vectors) {
+        vector pair[2] = {t[i], s[i]};
+#pragma GCC unroll 2
+        for (int k = 0; before && k < 2; k++)
+            pair[k] =
+                vector_of(step.before.scales[k]) * (pair[k] + vector_of(step.before.offsets[k]));
+#pragma GCC unroll 4
+        for (int n = 0; n < count; n++)
+            pair[n % 2] = vector_fma(vector_of(step.c[n]), pair[1 - n % 2], pair[n % 2]);
+#pragma GCC unroll 2
+        for (int k = 0; after && k < 2; k++)
+            pair[k] = vector_of(step.after.scales[k]) * pair[k] + vector_of(step.after.offsets[k]);
+        t[i] = pair[0];
+        if (before || count > 1 || after)
+            s[i] = pair[1];
     }
 }
-#pragma GCC diagnostic pop
+
+static PM_INLINE void across_planes(pm_linear_step step, int count, place z, size_t vectors)
+{
+    const cell t = cell_at(z, step.t);
+    const cell s = cell_at(z, step.s);
+    const cell t_partner = cell_at(z, step.t ^ 1);
+    const cell s_partner = cell_at(z, step.s ^ 1);
+    EVERY_VECTOR (i, vectors) {
+        const vector source = s[i];
+        const vector partner = t_partner[i];
+        const vector target = vector_fma(vector_of(step.c[0]), source, t[i]);
+        vector sum = vector_fma(vector_of(step.c[1]), partner, s_partner[i]);
+        t[i] = target;
+        if (count > 2) {
+            t_partner[i] = vector_fma(vector_of(step.c[2]), source, partner);
+            sum = vector_fma(vector_of(step.c[3]), target, sum);
+        }
+        s_partner[i] = sum;
+    }
+}
+
+static PM_INLINE void with_shears(const pm_linear_step *step, int count, place z, size_t vectors)
+{
+    if (step->before.acts && step->after.acts)
+        within_plane(*step, true, count, true, z, vectors);
+    else if (step->before.acts)
+        within_plane(*step, true, count, false, z, vectors);
+    else if (step->after.acts)
+        within_plane(*step, false, count, true, z, vectors);
+    else
+        within_plane(*step, false, count, false, z, vectors);
+}
+
+static PM_APART void run_linear(const pm_operation *operation, pm_lanes *lanes)
+{
+    const pm_linear_run *joined = operation->data;
+    const pm_linear_step *end = joined->steps + joined->count;
+    const place z = (place)lanes->registers;
+    const size_t vectors = live_vectors(lanes);
+    for (const pm_linear_step *step = joined->steps; step < end; step++)
+        if (step->s != (step->t ^ 1) && step->count == 4)
+            across_planes(*step, 4, z, vectors);
+        else if (step->s != (step->t ^ 1))
+            across_planes(*step, 2, z, vectors);
+        else if (step->count == 0)
+            with_shears(step, 0, z, vectors);
+        else if (step->count == 1)
+            with_shears(step, 1, z, vectors);
+        else if (step->count == 2)
+            with_shears(step, 2, z, vectors);
+        else if (step->count == 3)
+            with_shears(step, 3, z, vectors);
+        else
+            with_shears(step, 4, z, vectors);
+}

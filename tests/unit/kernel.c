@@ -1,4 +1,4 @@
-/* Every kernel's kick, at every degree, against the plainest statement of its roundings. */
+/* Every kernel's kicks and linear steps, against the plainest statement of their roundings. */
 #include "kernel/program.h"
 #include "series/basis.h"
 #include "support/harness.h"
@@ -79,6 +79,7 @@ static void check_on_every_kernel(const pm_program *program, size_t dimension, c
             memcpy(found, start, sizeof found);
             pm_program_apply(ctx, program, found, counts[i]);
             BELOW(largest_difference(found, wanted, counts[i] * dimension), 0);
+            ck_assert_mem_eq(found, wanted, counts[i] * dimension * sizeof *found);
         }
     }
 }
@@ -108,6 +109,65 @@ START_TEST(a_kick_rounds_as_nested_horner_forms_do)
 }
 END_TEST
 
+static int draw_below(int limit, uint64_t *seed)
+{
+    return (int)((random_uniform(seed) + 1) * 1e6) % limit;
+}
+
+static void shear_both(pm_program *program, double *rows, int dimension, int t, int s, double c)
+{
+    pm_emit_scale_add(program, t, c, s, t);
+    for (double *z = rows; z < rows + COUNT * dimension; z += dimension)
+        z[t] = fma(c, z[s], z[t]);
+}
+
+/* Emits one to four operations, and does the same to the rows. Each kind of program favours one
+ * kind of operation, so that the longest steps arise too. */
+static void draw_linear(pm_program *program, double *rows, int dimension, int favoured,
+                        uint64_t *seed)
+{
+    const int drawn = draw_below(8, seed);
+    const int kind = drawn < 5 ? drawn : favoured;
+    const int t = draw_below(dimension, seed);
+    const int s = kind == 2 ? t ^ 1 : draw_below(dimension, seed);
+    const double c = random_uniform(seed);
+    if (kind < 2) {
+        if (kind == 0)
+            pm_emit_offset(program, t, t, c);
+        else
+            pm_emit_scale(program, t, c, t);
+        for (double *z = rows; z < rows + COUNT * dimension; z += dimension)
+            z[t] = kind == 0 ? z[t] + c : c * z[t];
+        return;
+    }
+    for (int row = 0; row <= (kind == 4); row++) {
+        shear_both(program, rows, dimension, t ^ row, s, random_uniform(seed));
+        if (kind > 2 && draw_below(8, seed) > 0)
+            shear_both(program, rows, dimension, s ^ 1, t ^ row ^ 1, random_uniform(seed));
+    }
+}
+
+/* A third of the particles are zeros of either sign, which a needless operation would change. */
+START_TEST(joining_linear_operations_changes_no_bit)
+{
+    const int dimension = 2 * (_i + 1);
+    uint64_t seed = (uint64_t)_i;
+    double start[COUNT * 6];
+    double wanted[COUNT * 6];
+    for (int trial = 0; trial < 300; trial++) {
+        for (int i = 0; i < COUNT * 6; i++)
+            wanted[i] = start[i] = random_uniform(&seed) * (i / dimension % 3 > 0);
+        pm_program *program = pm_program_new(dimension);
+        ck_assert_ptr_nonnull(program);
+        for (int n = 0; n <= trial % 23; n++)
+            draw_linear(program, wanted, dimension, trial % 5, &seed);
+        ck_assert(pm_program_finish(program));
+        check_on_every_kernel(program, (size_t)dimension, start, wanted);
+        pm_program_free(program);
+    }
+}
+END_TEST
+
 /* So that a run which is meant to test one kernel cannot pass without it. */
 START_TEST(the_expected_kernel_is_chosen)
 {
@@ -120,6 +180,7 @@ Suite *kernel_suite(void)
     TCase *tests = NULL;
     Suite *suite = new_suite("kernel", &tests);
     tcase_add_loop_test(tests, a_kick_rounds_as_nested_horner_forms_do, 0, 3 * PATTERNS);
+    tcase_add_loop_test(tests, joining_linear_operations_changes_no_bit, 0, 3);
     if (getenv("POLYMAP_EXPECTED_KERNEL"))
         tcase_add_test(tests, the_expected_kernel_is_chosen);
     return suite;
