@@ -1,6 +1,7 @@
 /* A template: the nested Horner forms of a pm_gradient, on an H_VALUES, whose array `at` holds
  * values of H_TYPE. The includer defines those two, H_NAME(name), H_LOAD(coefficient), and a b + c
- * as H_FMA(a, b, c) and as H_FMA_FROM(a, &b, c). H_WAVEFRONT reorders independent operations. */
+ * as H_FMA(a, b, c) and as H_FMA_FROM(a, &b, c). H_WAVEFRONT reorders independent operations.
+ * H_GATHERED is the highest degree whose slices may be gathered at once. */
 
 #define H_EACH(i) \
     _Pragma("GCC unroll 8") for (size_t(i) = 0; (i) < sizeof(H_VALUES) / sizeof(H_TYPE); (i)++)
@@ -86,11 +87,10 @@ static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, cons
 #endif
 
 /* Slices rise in degree, so the code of every order is the start of that of the highest. Each slice
- * waits in `slices`, which spares registers, or at a low degree is gathered at once into the sum.
- */
+ * waits in `slices`, which spares registers, or without them is gathered at once into the sum. */
 #define H_SLICE(degree) \
     case degree: \
-        if (!slices && (degree) > PM_LOW_DEGREE) \
+        if (!slices && (degree) > H_GATHERED) \
             break; \
         H_NAME(slice) \
         (slices ? &slices[degree] : &slice, degree, step, middle, inner, &coefficients); \
@@ -186,17 +186,9 @@ static PM_INLINE void H_NAME(shaped)(const pm_gradient *gradient, const H_VALUES
     }
 }
 
-static PM_INLINE void H_NAME(evaluate)(const pm_gradient *gradient, const H_VALUES *outer,
-                                       const H_VALUES *middle, const H_VALUES *inner,
-                                       const double *coefficients, H_VALUES *sum)
+static PM_INLINE void H_NAME(gather_all)(const pm_gradient *gradient, const H_VALUES *outer,
+                                         const H_VALUES *slices, H_VALUES *sum)
 {
-    H_VALUES slices[PM_POWERS];
-    if (!gradient->full)
-        H_NAME(shaped)(gradient, middle, inner, coefficients, slices);
-    else if (gradient->even)
-        H_NAME(unrolled)(gradient, 2, outer, middle, inner, coefficients, sum, slices);
-    else
-        H_NAME(unrolled)(gradient, 1, outer, middle, inner, coefficients, sum, slices);
     H_EACH (i)
         sum->at[i] = (H_TYPE){0};
     const H_VALUES *last = &slices[gradient->last_slice];
@@ -209,6 +201,7 @@ static PM_INLINE void H_NAME(evaluate)(const pm_gradient *gradient, const H_VALU
 #undef H_TYPE
 #undef H_VALUES
 #undef H_WAVEFRONT
+#undef H_GATHERED
 #undef H_FMA
 #undef H_FMA_FROM
 #undef H_LOAD

@@ -17,8 +17,23 @@ typedef struct {
 #define H_LOAD horner_load
 #define H_FMA horner_fma
 #define H_FMA_FROM horner_fma_from
+#define H_GATHERED 0
 #define H_NAME(name) batch_##name
 #include "kernel/horner.h"
+
+static PM_INLINE void batch_evaluate(const pm_gradient *gradient, const group *outer,
+                                     const group *middle, const group *inner,
+                                     const double *coefficients, group *sum)
+{
+    group slices[PM_POWERS];
+    if (!gradient->full)
+        batch_shaped(gradient, middle, inner, coefficients, slices);
+    else if (gradient->even)
+        batch_unrolled(gradient, 2, outer, middle, inner, coefficients, sum, slices);
+    else
+        batch_unrolled(gradient, 1, outer, middle, inner, coefficients, sum, slices);
+    batch_gather_all(gradient, outer, slices, sum);
+}
 
 static PM_INLINE void find_q(const pm_kick *kick, int plane, group (*registers)[GROUPS], size_t g,
                              group *q)

@@ -6,6 +6,7 @@
 #define H_LOAD(coefficient) vector_of(*(coefficient))
 #define H_FMA vector_fma
 #define H_FMA_FROM(sum, q, next) vector_fma((sum), *(q), (next))
+#define H_GATHERED PM_LOW_DEGREE
 #define H_NAME(name) low_##name
 #include "kernel/horner.h"
 

@@ -2,10 +2,13 @@
 
 #ifdef HAS_TRIPLE
 #define H_WAVEFRONT
+#define triple_part(a, k) (a)[k]
 #else
 typedef struct {
     double at[PM_PLANE_ROOM];
 } triple;
+
+#define triple_part(a, k) (a).at[k]
 
 static PM_INLINE triple triple_of(double c)
 {
@@ -33,6 +36,7 @@ typedef struct {
 #define H_LOAD triple_load
 #define H_FMA triple_fma
 #define H_FMA_FROM(sum, q, next) triple_fma((sum), *(q), (next))
+#define H_GATHERED PM_POWERS
 #define H_NAME(name) one_##name
 #include "kernel/horner.h"
 
@@ -52,15 +56,25 @@ static PM_APART void run_kick(const pm_operation *operation, pm_lanes *lanes)
     const single outer = {{triple_of(all ? q_of(kick, 0, registers) : 0)}};
     const single middle = {{triple_of(gradient->even ? second * second : second)}};
     const single inner = {{triple_of(q_of(kick, all ? 2 : 0, registers))}};
-    single sum;
-    one_evaluate(gradient, &outer, &middle, &inner, gradient->coefficients, &sum);
-    double derivatives[PM_PLANE_ROOM];
-    memcpy(derivatives, &sum, sizeof derivatives);
-    if (gradient->even)
-        derivatives[1] *= second;
-    for (int k = 0; k < kick->planes; k++) {
+    /* The next kick waits for this one, so the sum stays in registers. */
+    single sum = {{triple_of(0)}};
+    if (!gradient->full) {
+        single slices[PM_POWERS];
+        one_shaped(gradient, &middle, &inner, gradient->coefficients, slices);
+        one_gather_all(gradient, &outer, slices, &sum);
+    } else if (gradient->even) {
+        one_unrolled(gradient, 2, &outer, &middle, &inner, gradient->coefficients, &sum, NULL);
+    } else {
+        one_unrolled(gradient, 1, &outer, &middle, &inner, gradient->coefficients, &sum, NULL);
+    }
+#pragma GCC unroll 3
+    for (int k = 0; k < PM_PLANE_ROOM; k++) {
+        if (k == kick->planes)
+            break;
+        const double part = triple_part(sum.at[0], k);
+        const double derivative = gradient->even && k == 1 ? part * second : part;
         double *base = &registers[pm_kick_base(kick, k)];
-        registers[pm_kick_moved(kick, k)] += derivatives[k];
-        *base = fma(-kick->tilts[k], derivatives[k], *base);
+        registers[pm_kick_moved(kick, k)] += derivative;
+        *base = fma(-kick->tilts[k], derivative, *base);
     }
 }
