@@ -141,5 +141,13 @@ polymap_status pm_assemble(const pm_ring *ring, const pm_stations *stations,
     if (!list.maps || !*entrances)
         return pm_out_of_memory(host->context);
     assembler job = {ring, arena, ring->start.orbit.at[host->energy]};
-    return join(host->context, list_ring(&job, stations, sections, *entrances, &list), &list, map);
+    polymap_map *period = NULL;
+    PM_TRY(join(host->context, list_ring(&job, stations, sections, *entrances, &list), &list,
+                host->periods > 1 ? &period : map));
+    const polymap_status status =
+        period ? polymap_map_chain(host->context, (const polymap_map *const[]){period},
+                                   &(int64_t){host->periods}, 1, map)
+               : POLYMAP_OK;
+    polymap_map_free(period);
+    return status;
 }

@@ -1,7 +1,6 @@
 #include "compress/check.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { HISTORY = (PM_CHECK_TURNS + 1) * PM_CHECKED };
@@ -69,28 +68,34 @@ static bool survives(const pm_particle *history, int particle)
 
 /* On the first half of the survivors' orbits, since some are on their way out at the end. */
 static polymap_status measure_error(const pm_ring *ring, const pm_particle *history,
-                                    const polymap_map *map, pm_particle *work, double *error)
+                                    const polymap_map *map, pm_particle *work, double *errors,
+                                    pm_findings *findings)
 {
     pm_particle *mapped = work, *tracked = work + HISTORY / 2;
     size_t count = 0;
     for (int i = 0; i < PM_CHECK_TURNS / 2 * PM_CHECKED; i++)
         if (survives(history, i % PM_CHECKED)) {
+            errors[count] = 1 / pm_error_unit(ring, &history[i]);
             mapped[count] = history[i];
             tracked[count++] = history[i + PM_CHECKED];
         }
     PM_TRY(apply(ring, map, mapped, count));
     pm_into_frame(&ring->start, mapped, count);
     pm_into_frame(&ring->start, tracked, count);
-    *error = pm_error_between(ring, mapped, tracked, count);
+    for (size_t i = 0; i < count; i++)
+        errors[i] *= pm_error_between(ring, &mapped[i], &tracked[i], 1);
+    findings->error = pm_quantile(errors, count, 0.9);
+    findings->median_error = pm_quantile(errors, count, 0.5);
     return POLYMAP_OK;
 }
 
-/* The mean advance of the phase beyond the linear tune's. A smooth window makes that converge fast
- * on a regular orbit. */
-static double tune_shift(const pm_ring *ring, const pm_particle *history, int particle, int plane)
+/* The mean advance of the phase in a turn. A smooth window makes that converge fast on a regular
+ * orbit, and a turn counts by its amplitude, since near the centre the phase means little. */
+static double complex phase_advance(const pm_ring *ring, const pm_particle *history, int particle,
+                                    int plane)
 {
     double complex signal[PM_CHECK_TURNS + 1], mean = 0;
-    double window[PM_CHECK_TURNS + 1], total = 0, advance = 0;
+    double window[PM_CHECK_TURNS + 1], total = 0;
     for (int turn = 0; turn <= PM_CHECK_TURNS; turn++) {
         pm_particle u = history[turn * PM_CHECKED + particle];
         pm_into_frame(&ring->start, &u, 1);
@@ -99,11 +104,11 @@ static double tune_shift(const pm_ring *ring, const pm_particle *history, int pa
         total += window[turn];
         mean += window[turn] * signal[turn];
     }
-    const double complex linear = cexp(2 * PM_PI * I * ring->tunes[plane]);
+    double complex advance = 0;
     for (int turn = 1; turn <= PM_CHECK_TURNS; turn++)
-        advance += window[turn] * carg((signal[turn] - mean / total) *
-                                       conj((signal[turn - 1] - mean / total) * linear));
-    return advance / (2 * PM_PI * total);
+        advance +=
+            window[turn] * (signal[turn] - mean / total) * conj(signal[turn - 1] - mean / total);
+    return advance;
 }
 
 static double tune_difference(const pm_ring *ring, const pm_particle *these,
@@ -113,15 +118,9 @@ static double tune_difference(const pm_ring *ring, const pm_particle *these,
         return INFINITY;
     double most = 0;
     for (int plane = 0; plane < 2; plane++)
-        most = fmax(most, fabs(tune_shift(ring, these, particle, plane) -
-                               tune_shift(ring, those, particle, plane)));
-    return most;
-}
-
-static int ascending(const void *left, const void *right)
-{
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
+        most = fmax(most, fabs(carg(phase_advance(ring, these, particle, plane) *
+                                    conj(phase_advance(ring, those, particle, plane)))));
+    return most / (2 * PM_PI);
 }
 
 /* A particle is regular if its tunes in the map hardly feel a nudge as large as the tolerance. */
@@ -129,13 +128,12 @@ static void compare_tunes(const pm_ring *ring, const pm_particle *host, const pm
                           const pm_particle *nudged, pm_findings *findings)
 {
     double errors[PM_CHECKED];
-    findings->allowed_tune_error = ring->tolerance / 3;
+    findings->allowed_tune_error = ring->tolerance / 5;
     findings->regular = 0;
     for (int i = 0; i < PM_CHECKED; i++)
         if (tune_difference(ring, mapped, nudged, i) < findings->allowed_tune_error / 3)
             errors[findings->regular++] = tune_difference(ring, host, mapped, i);
-    qsort(errors, (size_t)findings->regular, sizeof *errors, ascending);
-    findings->tune_error = findings->regular > 0 ? errors[findings->regular * 9 / 10] : INFINITY;
+    findings->tune_error = pm_quantile(errors, (size_t)findings->regular, 0.9);
 }
 
 static void nudge(const pm_ring *ring, const pm_particle *starts, pm_particle *nudged)
@@ -197,10 +195,11 @@ static polymap_status check(const pm_ring *ring, const pm_particle *history, con
 {
     pm_particle *mapped = pm_arena_alloc(arena, HISTORY, sizeof *mapped);
     pm_particle *nudged = pm_arena_alloc(arena, HISTORY, sizeof *nudged);
-    if (!mapped || !nudged)
+    double *errors = pm_doubles(arena, HISTORY / 2);
+    if (!mapped || !nudged || !errors)
         return pm_out_of_memory(ring->host->context);
     findings->allowed_error = ring->tolerance;
-    PM_TRY(measure_error(ring, history, map, mapped, &findings->error));
+    PM_TRY(measure_error(ring, history, map, mapped, errors, findings));
     memcpy(mapped, history, PM_CHECKED * sizeof *mapped);
     nudge(ring, history, nudged);
     PM_TRY(track_map(ring, map, mapped));

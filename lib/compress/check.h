@@ -13,7 +13,8 @@ typedef struct {
 } pm_aperture_comparison;
 
 typedef struct {
-    double error, allowed_error;
+    double error, allowed_error; /* that nine in ten points of the survivors stay within */
+    double median_error;
     double tune_error, allowed_tune_error; /* that nine in ten regular particles stay within */
     int regular;
     pm_aperture_comparison aperture, at_energy[PM_ENERGIES];

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double usual_tolerance = 3e-3;
+static const double usual_tolerance = 5e-3;
 static const double least_delta = 1e-6; /* a fit needs some spread to tell the energy's terms */
 
 typedef struct {
@@ -45,8 +45,8 @@ static polymap_status attempt(compressor *job, double tolerance, pm_span span, p
 static polymap_status refine(compressor *job, polymap_map **map)
 {
     enum { MOST_ATTEMPTS = 4 };
-    /* The rest of the turn magnifies a section's error. */
-    double tolerance = job->ring.tolerance / 3;
+    /* Of one period. The rest of the turn magnifies a section's error. */
+    double tolerance = job->ring.tolerance / 5 / sqrt(job->ring.host->periods);
     pm_span span = {0.4, 0.9};
     for (int attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
         pm_arena arena = {0};
@@ -70,6 +70,10 @@ static polymap_status check_arguments(const pm_host *host, const size_t *cavitie
     if (host->elements == 0 || host->elements > POLYMAP_MAX_ELEMENTS)
         return pm_fail(context, POLYMAP_EINVAL, "a ring has 1 to %d elements, not %zu",
                        POLYMAP_MAX_ELEMENTS, host->elements);
+    if (host->periods < 1 || (size_t)host->periods > POLYMAP_MAX_ELEMENTS / host->elements)
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "a ring has 1 to %zu periods of %zu elements, not %d",
+                       POLYMAP_MAX_ELEMENTS / host->elements, host->elements, host->periods);
     if (cavity_count > host->elements)
         return pm_fail(context, POLYMAP_EINVAL, "a ring of %zu elements cannot have %zu cavities",
                        host->elements, cavity_count);
@@ -106,7 +110,7 @@ static polymap_status compress(pm_host *host, const size_t *cavities, size_t cav
     if (orbit_guess)
         memcpy(guess.at, orbit_guess, sizeof guess.at);
     PM_TRY(pm_measure_cavities(host, cavities, cavity_count));
-    PM_TRY(pm_find_start(host, &guess, &ring->start, ring->tunes));
+    PM_TRY(pm_find_start(host, &guess, &ring->start));
     PM_TRY(pm_find_volume(ring));
     PM_TRY(pm_survey(ring));
     PM_TRY(pm_track_check(ring, &job->history));
@@ -114,8 +118,8 @@ static polymap_status compress(pm_host *host, const size_t *cavities, size_t cav
 }
 
 polymap_status polymap_map_compress(polymap_context *context, polymap_elements_fn track, void *user,
-                                    size_t elements, const size_t *cavities, size_t cavity_count,
-                                    double delta, const double *orbit_guess,
+                                    size_t elements, int periods, const size_t *cavities,
+                                    size_t cavity_count, double delta, const double *orbit_guess,
                                     const polymap_options *options, polymap_map **map)
 {
     pm_call call = pm_enter(context);
@@ -124,6 +128,7 @@ polymap_status polymap_map_compress(polymap_context *context, polymap_elements_f
                     .options = pm_options_or_defaults(options),
                     .track = track,
                     .user = user,
-                    .elements = elements};
+                    .elements = elements,
+                    .periods = periods};
     return pm_leave(&call, compress(&host, cavities, cavity_count, delta, orbit_guess, map));
 }

@@ -32,7 +32,7 @@ static polymap_status call_host(pm_host *host, pm_particle *particles, size_t co
     const pm_fpenv ours = pm_fpenv_enter();
     const int failure = host->track(host->user, (double *)particles, count, first, end);
     pm_fpenv_leave(ours);
-    host->turns += (double)count * (double)(end - first) / (double)host->elements;
+    host->turns += (double)count * (double)(end - first) / (double)host->elements / host->periods;
     if (failure && end == first + 1)
         return pm_fail(host->context, POLYMAP_ECALLBACK,
                        "the tracking function failed, with %d, in element %zu", failure, first);

@@ -22,6 +22,7 @@ typedef struct {
     polymap_elements_fn track;
     void *user;
     size_t elements;
+    int periods;         /* the passes through them that make a turn */
     int energy, time;    /* which coordinates those are */
     pm_cavity *cavities; /* those with a voltage, in sequence */
     size_t cavity_count;

@@ -99,7 +99,7 @@ static bool is_finite(const pm_place *place)
     return !pm_is_lost(&place->orbit);
 }
 
-static polymap_status find_coasting_start(pm_host *host, pm_place *start, double *tunes)
+static polymap_status find_coasting_start(pm_host *host, pm_place *start)
 {
     pm_place turn;
     PM_TRY(linearise(host, &start->orbit, PM_TRANSVERSE, &turn));
@@ -126,8 +126,6 @@ static polymap_status find_coasting_start(pm_host *host, pm_place *start, double
             "the search for the closed orbit does not converge; give a better guess, and "
             "see that the tracking function does the same on every call");
     start->frame = optics.frame;
-    tunes[0] = optics.tunes[0];
-    tunes[1] = optics.tunes[1];
     return POLYMAP_OK;
 }
 
@@ -166,14 +164,13 @@ static polymap_status time_the_cavities(pm_host *host, pm_particle orbit)
     return POLYMAP_OK;
 }
 
-polymap_status pm_find_start(pm_host *host, const pm_particle *guess, pm_place *start,
-                             double *tunes)
+polymap_status pm_find_start(pm_host *host, const pm_particle *guess, pm_place *start)
 {
     start->orbit = *guess;
-    PM_TRY(find_coasting_start(host, start, tunes));
+    PM_TRY(find_coasting_start(host, start));
     if (host->cavity_count == 0)
         return POLYMAP_OK;
     PM_TRY(find_stable_phase(host, &start->orbit));
     PM_TRY(time_the_cavities(host, start->orbit));
-    return find_coasting_start(host, start, tunes);
+    return find_coasting_start(host, start);
 }

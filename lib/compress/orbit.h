@@ -5,8 +5,7 @@
 #include "compress/probe.h"
 
 /* Finds the stable closed orbit, with the Floquet frame of coasting about it, and gives each cavity
- * that orbit's time. `tunes` gets the two of coasting. */
-polymap_status pm_find_start(pm_host *host, const pm_particle *guess, pm_place *start,
-                             double *tunes);
+ * that orbit's time. */
+polymap_status pm_find_start(pm_host *host, const pm_particle *guess, pm_place *start);
 
 #endif

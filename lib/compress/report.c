@@ -22,8 +22,10 @@ PM_PRINTF(2, 3) static void print(page *to, const char *format, ...)
 
 static void print_findings(page *to, const pm_ring *ring, const pm_findings *findings)
 {
-    print(to, "one-turn error   %.2g of the stable volume (%.2g allowed)\n", findings->error,
-          findings->allowed_error);
+    print(to,
+          "one-turn error   within %.2g of the amplitude for 9 in 10 points (%.2g allowed), and "
+          "%.2g for half\n",
+          findings->error, findings->allowed_error, findings->median_error);
     print(to, "tunes            within %.2g for 9 in 10 of %d regular particles (%.2g allowed)\n",
           findings->tune_error, findings->regular, findings->allowed_tune_error);
     print(to, "aperture         %+.1f%% from the host's (%.1f%% allowed)\n",
@@ -36,17 +38,26 @@ static void print_findings(page *to, const pm_ring *ring, const pm_findings *fin
     }
 }
 
+static size_t count_sections(const pm_section *section)
+{
+    size_t count = 0;
+    for (; section; section = section->next)
+        count++;
+    return count;
+}
+
 static void print_parts(page *to, const pm_ring *ring, const pm_stations *stations,
                         const pm_section *sections, const double *entrances)
 {
-    size_t section_count = 0, lenses = 0, station_count = 0;
-    for (const pm_section *section = sections; section; section = section->next) {
-        section_count++;
+    const size_t section_count = count_sections(sections);
+    size_t lenses = 0, station_count = 0;
+    for (const pm_section *section = sections; section; section = section->next)
         lenses += section->trial.count;
-    }
     for (size_t s = 0; s < stations->count; s++)
         station_count += stations->at[s].first < stations->at[s].end;
-    print(to, "elements         %zu\n", ring->host->elements);
+    if (ring->host->periods > 1)
+        print(to, "periods          %d, each of which has:\n", ring->host->periods);
+    print(to, "elements         %zu, counted from 0\n", ring->host->elements);
     print(to, "sections         %zu, with %zu lenses\n", section_count, lenses);
     if (station_count > 0)
         print(to, "RF stations      %zu, for %zu %s, with an error of %.2g from their places\n",
@@ -59,14 +70,17 @@ static void print_parts(page *to, const pm_ring *ring, const pm_stations *statio
     print(to, "\n");
 }
 
-/* The largest x and y of the host's survivors. */
+/* The largest x and y of the host's survivors, short of any island beyond a ray's first loss. */
 static void set_region(const pm_ring *ring, const pm_findings *findings, double *region)
 {
     region[0] = region[1] = 0;
     region[2] = ring->delta;
-    for (int i = 0; i < PM_CHECKED; i++)
-        for (int plane = 0; plane < 2 && findings->survival[i][3] == PM_CHECK_TURNS; plane++)
+    bool inside = true;
+    for (int i = 0; i < PM_CHECKED; i++) {
+        inside = (inside || i % PM_RAY_POINTS == 0) && findings->survival[i][3] == PM_CHECK_TURNS;
+        for (int plane = 0; plane < 2 && inside; plane++)
             region[plane] = fmax(region[plane], fabs(findings->survival[i][plane]));
+    }
 }
 
 polymap_status pm_store_report(const pm_ring *ring, const pm_stations *stations,
@@ -75,7 +89,7 @@ polymap_status pm_store_report(const pm_ring *ring, const pm_stations *stations,
 {
     enum { FIXED_LINES = 2048, EACH_PART = 16 };
     const pm_host *host = ring->host;
-    page report = {.size = FIXED_LINES + EACH_PART * polymap_map_part_count(map)};
+    page report = {.size = FIXED_LINES + EACH_PART * (count_sections(sections) + stations->count)};
     report.text = pm_arena_alloc(host->arena, report.size, 1);
     if (!report.text)
         return pm_out_of_memory(host->context);
@@ -111,7 +125,6 @@ polymap_status pm_refuse_findings(const pm_ring *ring, const pm_findings *findin
     return pm_fail(ring->host->context, POLYMAP_ETOLERANCE, "%.*s", (int)message.length - 1, text);
 }
 
-/* A periodic ring is a chain of its cell. */
 static const pm_remark *check_of(const polymap_map *map)
 {
     while (map && !pm_map_remark(map, CHECK_REMARK))

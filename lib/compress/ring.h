@@ -16,7 +16,6 @@ typedef struct {
     pm_host *host;
     double delta, tolerance;
     pm_place start;
-    double tunes[2];
 
     /* Set by pm_find_volume. */
     double axes[2];        /* about the aperture in u along each axis: the units of a ray */
@@ -26,10 +25,12 @@ typedef struct {
 
     /* Set by pm_survey. */
     pm_lens_space space;
-    pm_matrix weights; /* take a difference in u to an error */
-    pm_place *places;  /* before each element, and after the last */
-    double *strength;  /* of all elements before each place: how far they move particles in u */
-    double *kicks;     /* the part of that which is in the momenta */
+    pm_matrix weights;      /* take a difference in u to an error */
+    double usual_amplitude; /* the median of the training points */
+    double *importance;     /* multiplies the error of each training point */
+    pm_place *places;       /* before each element, and after the last */
+    double *strength; /* of all elements before each place: how far they move particles in u */
+    double *kicks;    /* the part of that which is in the momenta */
 } pm_ring;
 
 /* The particle at an amplitude along a ray. */
@@ -42,6 +43,16 @@ polymap_status pm_track_turns(const pm_ring *ring, pm_particle *particles, size_
 
 polymap_status pm_find_volume(pm_ring *ring);
 polymap_status pm_survey(pm_ring *ring);
+
+/* Of a point at the start, in units of the stable volume. */
+double pm_amplitude(const pm_ring *ring, const pm_particle *point);
+
+/* What a point's error is divided by: about its amplitude, but not much less than the usual one.
+ * The aperture at one energy may be a small part of that at another. */
+double pm_error_unit(const pm_ring *ring, const pm_particle *point);
+
+/* What that share of the values stays within; infinite if there are none. It sorts them. */
+double pm_quantile(double *values, size_t count, double share);
 
 /* The root mean square error between points in u: the larger of its transverse and its
  * longitudinal part. Infinite if a point is lost. */

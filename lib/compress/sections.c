@@ -1,5 +1,6 @@
-/* A fit's time grows with the cube of its unknowns, but a longer section lets one lens stand for
- * more magnets. So each section's length is set by the unknowns that the last one needed. */
+/* A longer section lets one lens stand for more magnets, so the whole ring is tried first. But a
+ * fit's time grows with nearly the cube of its unknowns. So a section may have as many as its share
+ * of the ring pays for, and its length is set by how many the last one needed. */
 #include "compress/sections.h"
 
 #include "lenses/descent.h"
@@ -8,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { HINTS = 256, HIGHEST_ORDER = 7 };
+enum { HINTS = 256, HIGHEST_ORDER = 9 };
 
 typedef struct {
     const pm_ring *ring;
@@ -16,6 +17,7 @@ typedef struct {
     pm_arena *arena;
     pm_particle *entering, *leaving; /* the training points */
     pm_pairs pairs;
+    double *importance; /* of each pair */
     pm_trial_lens *hints;
     double strength; /* that the next section may have */
 } cutter;
@@ -53,14 +55,22 @@ static pm_trial hint(const cutter *job, size_t first, size_t end)
     return (pm_trial){HINTS, job->hints};
 }
 
-static pm_pairs gather(const cutter *job, const pm_section *section, size_t from, size_t to)
+static double share_of(const pm_ring *ring, const pm_section *section)
+{
+    return (ring->strength[section->end] - ring->strength[section->first]) /
+           ring->strength[ring->host->elements];
+}
+
+static pm_pairs gather(const cutter *job, const pm_section *section, size_t from, size_t to,
+                       double *importance)
 {
     const pm_ring *ring = job->ring;
     pm_particle *before = (pm_particle *)job->pairs.before + from;
     pm_particle *after = (pm_particle *)job->pairs.after + from;
     size_t count = 0;
     for (size_t i = from; i < to; i++)
-        if (!pm_is_lost(&job->leaving[i])) {
+        if (!pm_is_lost(&job->leaving[i]) && ring->importance[i] > 0.01) {
+            importance[count] = ring->importance[i];
             before[count] = job->entering[i];
             after[count++] = job->leaving[i];
         }
@@ -69,20 +79,32 @@ static pm_pairs gather(const cutter *job, const pm_section *section, size_t from
     return (pm_pairs){PM_RING_DIMENSION, count, (double *)before, (double *)after};
 }
 
-static polymap_status fit(cutter *job, pm_section *section, bool *succeeded)
+static double tolerance_of(const cutter *job, const pm_section *section)
+{
+    return job->tolerance * sqrt(fmax(share_of(job->ring, section), 1e-3));
+}
+
+/* A lens that is not upright has more unknowns. */
+static double most_unknowns(const pm_ring *ring, const pm_section *section)
+{
+    return fmax(1200 * cbrt(share_of(ring, section)), ring->space.upright ? 450 : 700);
+}
+
+static polymap_status fit(cutter *job, pm_section *section)
 {
     const pm_ring *ring = job->ring;
     pm_host *host = ring->host;
     memcpy(job->leaving, job->entering, ring->count * sizeof *job->leaving);
     PM_TRY(pm_host_coast(host, job->leaving, ring->count, section->first, section->end));
-    const double share = (ring->strength[section->end] - ring->strength[section->first]) /
-                         ring->strength[host->elements];
+    const pm_pairs training = gather(job, section, 0, ring->fitted, job->importance);
     const pm_lens_problem problem = {.space = ring->space,
-                                     .training = gather(job, section, 0, ring->fitted),
-                                     .held_out = gather(job, section, ring->fitted, ring->count),
+                                     .training = training,
+                                     .held_out = gather(job, section, ring->fitted, ring->count,
+                                                        job->importance + training.count),
+                                     .importance = job->importance,
                                      .weights = ring->weights,
-                                     .tolerance = job->tolerance * sqrt(fmax(share, 1e-3)),
-                                     .most_unknowns = 700,
+                                     .tolerance = tolerance_of(job, section),
+                                     .most_unknowns = (size_t)most_unknowns(ring, section),
                                      .highest_order = HIGHEST_ORDER,
                                      .patience = 1,
                                      .hints = hint(job, section->first, section->end),
@@ -100,7 +122,6 @@ static polymap_status fit(cutter *job, pm_section *section, bool *succeeded)
         memcpy(kept, result.trial.lenses, result.trial.count * sizeof *kept);
         section->trial = (pm_trial){result.trial.count, kept};
         section->error = fmax(result.errors.transverse, result.errors.longitudinal);
-        *succeeded = result.succeeded;
     } else if (status == POLYMAP_OK) {
         status = pm_out_of_memory(host->context);
     }
@@ -132,10 +153,12 @@ static polymap_status cut_and_fit(cutter *job, pm_section *section, size_t stati
             section->end = failed_end;
             break;
         }
-        PM_TRY(fit(job, section, &succeeded));
+        PM_TRY(fit(job, section));
+        succeeded = section->error <= 1.5 * tolerance_of(job, section);
         strength = ring->strength[section->end] - ring->strength[section->first];
         if (!succeeded)
-            job->strength = 0.4 * strength;
+            job->strength =
+                strength * fmin(fmax(sqrt(tolerance_of(job, section) / section->error), 0.02), 0.5);
     }
     if (!(section->error < 10 * ring->tolerance))
         return pm_fail(ring->host->context, POLYMAP_ETOLERANCE,
@@ -144,7 +167,7 @@ static polymap_status cut_and_fit(cutter *job, pm_section *section, size_t stati
                        "Its field may not be smooth, or be far from a polynomial",
                        section->first, section->end - 1, section->error, ring->tolerance);
     const double unknowns = (double)pm_count_unknowns(&ring->space, &section->trial);
-    const double growth = fmin(fmax(500 / (unknowns + 1), 1), 2);
+    const double growth = fmin(fmax(0.5 * most_unknowns(ring, section) / (unknowns + 1), 0.8), 2);
     /* A section that a station has cut short says little of the next. */
     job->strength =
         section->end == station ? fmax(job->strength, growth * strength) : growth * strength;
@@ -160,9 +183,10 @@ polymap_status pm_fit_sections(const pm_ring *ring, const pm_stations *stations,
                   .arena = arena,
                   .entering = pm_arena_alloc(arena, ring->count, sizeof *job.entering),
                   .leaving = pm_arena_alloc(arena, ring->count, sizeof *job.leaving),
+                  .importance = pm_doubles(arena, ring->count),
                   .hints = pm_arena_alloc(arena, HINTS, sizeof *job.hints),
-                  .strength = 2};
-    if (!job.entering || !job.leaving || !job.hints ||
+                  .strength = ring->strength[host->elements]};
+    if (!job.entering || !job.leaving || !job.importance || !job.hints ||
         !pm_pairs_init(&job.pairs, arena, PM_RING_DIMENSION, ring->count))
         return pm_out_of_memory(host->context);
     memcpy(job.entering, ring->training, ring->count * sizeof *job.entering);

@@ -3,9 +3,22 @@
 #include "compress/ring.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { SAMPLE = 48 }; /* of the training points, each from another orbit */
+
+static int ascending(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+double pm_quantile(double *values, size_t count, double share)
+{
+    qsort(values, count, sizeof *values, ascending);
+    return count > 0 ? values[(size_t)(share * (double)count)] : INFINITY;
+}
 
 double pm_error_between(const pm_ring *ring, const pm_particle *these, const pm_particle *those,
                         size_t count)
@@ -18,6 +31,21 @@ double pm_error_between(const pm_ring *ring, const pm_particle *these, const pm_
         }
     return isfinite(squares[0] + squares[1]) ? sqrt(fmax(squares[0], squares[1]) / (double)count)
                                              : INFINITY;
+}
+
+double pm_error_unit(const pm_ring *ring, const pm_particle *point)
+{
+    return hypot(pm_amplitude(ring, point), ring->usual_amplitude) / sqrt(2);
+}
+
+double pm_amplitude(const pm_ring *ring, const pm_particle *point)
+{
+    pm_particle u = *point;
+    pm_into_frame(&ring->start, &u, 1);
+    double square = 0;
+    for (int k = 0; k < PM_TRANSVERSE; k++)
+        square += pow(ring->weights.at[k][k] * u.at[k], 2);
+    return sqrt(square);
 }
 
 /* Each plane is judged by its own size: in a flat beam, an error that is small beside x may be a
@@ -62,7 +90,7 @@ static polymap_status study_a_turn(pm_ring *ring)
     for (size_t i = 0; i < SAMPLE; i++)
         most = fmax(most, fabs(points[i].at[time] - ring->training[i].at[time] - orbit->at[time] +
                                ring->start.orbit.at[time]));
-    ring->weights.at[time][time] = 1 / most;
+    ring->weights.at[time][time] = 1 / (most * host->periods);
     pm_into_frame(&ring->start, points, (size_t)2 * SAMPLE);
     for (size_t i = 0; i < SAMPLE; i++) {
         mirrored[i].at[PM_VERTICAL] *= -1;
@@ -123,6 +151,9 @@ static void weigh(pm_ring *ring, size_t element, const pm_particle *before,
     for (size_t i = 0; i < SAMPLE; i++) {
         if (pm_is_lost(&after[i]))
             continue;
+        /* An outlier counts no more than a point on the edge. */
+        const double share =
+            1 / (SAMPLE * pow(fmax(pm_amplitude(ring, &ring->training[i]) / 1.3, 1), 8));
         pm_particle moved = {0}, kick;
         for (int k = 0; k < PM_TRANSVERSE; k++)
             moved.at[k] = after[i].at[k] - before[i].at[k];
@@ -130,8 +161,8 @@ static void weigh(pm_ring *ring, size_t element, const pm_particle *before,
         kick.at[0] = kick.at[PM_VERTICAL] = 0;
         pm_matrix_apply(&inverse, PM_TRANSVERSE, kick.at, kick.at);
         for (int k = 0; k < PM_TRANSVERSE; k++) {
-            whole += pow(ring->weights.at[k][k] * moved.at[k], 2) / SAMPLE;
-            kicks += pow(ring->weights.at[k][k] * kick.at[k], 2) / SAMPLE;
+            whole += pow(ring->weights.at[k][k] * moved.at[k], 2) * share;
+            kicks += pow(ring->weights.at[k][k] * kick.at[k], 2) * share;
         }
     }
     /* The floor keeps the sums rising, so that any share of them marks a place. */
@@ -170,16 +201,36 @@ static polymap_status walk(pm_ring *ring)
     return POLYMAP_OK;
 }
 
+/* A weak ring is fitted in long sections, whose error rises steeply with the amplitude. The few
+ * outermost points, mostly on their way to being lost, would then take nearly all of the lenses. */
+static void rank_points(pm_ring *ring)
+{
+    const double weak = 10, strength = ring->strength[ring->host->elements] * ring->host->periods;
+    for (size_t i = 0; i < ring->count; i++)
+        ring->importance[i] = pm_amplitude(ring, &ring->training[i]);
+    ring->usual_amplitude = pm_quantile(ring->importance, ring->count, 0.5);
+    const double knee =
+        0.8 * pm_quantile(ring->importance, ring->count, 0.9) * sqrt(fmax(strength / weak, 1));
+    for (size_t i = 0; i < ring->count; i++) {
+        const pm_particle *point = &ring->training[i];
+        ring->importance[i] =
+            exp(-pow(pm_amplitude(ring, point) / knee, 3)) / pm_error_unit(ring, point);
+    }
+}
+
 polymap_status pm_survey(pm_ring *ring)
 {
     pm_host *host = ring->host;
     ring->places = pm_arena_alloc(host->arena, host->elements + 1, sizeof *ring->places);
     ring->strength = pm_doubles(host->arena, host->elements + 1);
     ring->kicks = pm_doubles(host->arena, host->elements + 1);
-    if (!ring->places || !ring->strength || !ring->kicks)
+    ring->importance = pm_doubles(host->arena, ring->count);
+    if (!ring->importance || !ring->places || !ring->strength || !ring->kicks)
         return pm_out_of_memory(host->context);
     measure_radii(ring);
     PM_TRY(study_a_turn(ring));
     PM_TRY(require_mappable(ring));
-    return walk(ring);
+    PM_TRY(walk(ring));
+    rank_points(ring);
+    return POLYMAP_OK;
 }

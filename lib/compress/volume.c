@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { SURVIVED_TURNS = 32, KEPT_TURNS = 12, ORBITS = 320, HELD_OUT_ORBITS = 64 };
+enum { SURVIVED_TURNS = 32, KEPT_TURNS = 10, ORBITS = 448, HELD_OUT_ORBITS = 112 };
 
 static double angle_of(int ray)
 {
@@ -50,7 +50,7 @@ polymap_status pm_track_turns(const pm_ring *ring, pm_particle *particles, size_
                               pm_particle *history)
 {
     for (int turn = 0; turn <= turns; turn++) {
-        if (turn > 0)
+        for (int period = 0; turn > 0 && period < ring->host->periods; period++)
             PM_TRY(pm_host_track(ring->host, particles, count, 0, ring->host->elements));
         for (size_t i = 0; i < count; i++)
             pm_apply_aperture(ring->host, &ring->start.orbit, &particles[i]);
@@ -115,12 +115,14 @@ static polymap_status find_edges(pm_ring *ring)
     return POLYMAP_OK;
 }
 
-/* At any phases, out to beyond the edge. The energies crowd to their ends, as Chebyshev's do. */
+/* At any phases, out to beyond the edge. The energies crowd to their ends, as Chebyshev's do, and
+ * to the middle, where the aperture may be many times as large. */
 static pm_particle draw(const pm_ring *ring, uint64_t *random)
 {
     const double beyond = 1.25;
     const double share = pm_random_fraction(random);
-    const double energy = cos(PM_PI * pm_random_fraction(random));
+    const double spread = pm_random_fraction(random) < 0.2 ? 0.1 : 1;
+    const double energy = spread * cos(PM_PI * pm_random_fraction(random));
     const int angle = (int)(share * PM_ANGLES);
     const double on_energy = ring->edges[PM_ANGLES + angle];
     const double off_energy = ring->edges[(energy > 0 ? 2 * PM_ANGLES : 0) + angle];
@@ -143,7 +145,7 @@ static size_t place_of(size_t orbit, size_t turn)
 
 static polymap_status collect_orbits(pm_ring *ring, pm_arena *arena)
 {
-    enum { BATCH = 64, MOST_BATCHES = 64 };
+    enum { BATCH = 64, MOST_BATCHES = 80 };
     pm_host *host = ring->host;
     ring->count = (size_t)ORBITS * KEPT_TURNS;
     ring->fitted = place_of(ORBITS - HELD_OUT_ORBITS, 0);

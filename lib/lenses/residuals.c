@@ -12,12 +12,14 @@ static size_t sets_in(size_t count)
     return (count + PM_SWEEP_POINTS - 1) / PM_SWEEP_POINTS;
 }
 
-bool pm_lens_data_init(pm_lens_data *data, pm_arena *arena, const pm_pairs *pairs)
+bool pm_lens_data_init(pm_lens_data *data, pm_arena *arena, const pm_pairs *pairs,
+                       const double *importance)
 {
     const size_t sets = sets_in(pairs->count);
     const size_t dimension = (size_t)pairs->dimension;
     pm_points *points = pm_arena_alloc(arena, 4 * sets, sizeof *points);
-    if (!points)
+    data->importance = pm_arena_alloc(arena, sets, sizeof *data->importance);
+    if (!points || !data->importance)
         return false;
     data->count = pairs->count;
     data->before = points;
@@ -25,12 +27,14 @@ bool pm_lens_data_init(pm_lens_data *data, pm_arena *arena, const pm_pairs *pair
     data->misses = points + 2 * sets;
     data->exits = points + 3 * sets;
     /* The last set is filled up with the origin, which every lens keeps. */
-    for (size_t i = 0; i < pairs->count; i++)
+    for (size_t i = 0; i < pairs->count; i++) {
+        const size_t set = i / PM_SWEEP_POINTS, lane = i % PM_SWEEP_POINTS;
+        data->importance[set][lane] = importance ? importance[i] : 1;
         for (size_t k = 0; k < dimension; k++) {
-            const size_t set = i / PM_SWEEP_POINTS, lane = i % PM_SWEEP_POINTS;
             data->before[set].at[k][lane] = pairs->before[i * dimension + k];
             data->after[set].at[k][lane] = pairs->after[i * dimension + k];
         }
+    }
     return true;
 }
 
@@ -40,13 +44,23 @@ static void find_misses(pm_lens_data *data, const pm_swept_lens *lenses, size_t 
     const int dimension = data->space.dimension;
     *exits = data->before[set];
     pm_sweep_forward(lenses, count, exits);
+    pm_several square = {0};
     for (int i = 0; i < dimension; i++) {
         pm_several miss = {0};
         for (int k = 0; k < dimension; k++)
             if (data->weights.at[i][k] != 0)
                 miss += data->weights.at[i][k] * (data->after[set].at[k] - exits->at[k]);
-        data->misses[set].at[i] = miss;
+        data->misses[set].at[i] = data->importance[set] * miss;
+        square += miss * miss;
     }
+    /* One point that a trial flings away must not end the descent. It gets a fixed, large miss, and
+     * goes to the origin, where every derivative is zero. */
+    const double farthest = 10;
+    for (int lane = 0; lane < PM_SWEEP_POINTS; lane++)
+        for (int k = 0; k < dimension && !(square[lane] < farthest * farthest); k++) {
+            exits->at[k][lane] = 0;
+            data->misses[set].at[k][lane] = k == 0 ? farthest * data->importance[set][lane] : 0;
+        }
 }
 
 static double root_mean_square(const pm_lens_data *data, int first, int end)
@@ -58,7 +72,7 @@ static double root_mean_square(const pm_lens_data *data, int first, int end)
     double sum = 0;
     for (int lane = 0; lane < PM_SWEEP_POINTS; lane++)
         sum += squares[lane];
-    return isnan(sum) ? INFINITY : sqrt(sum / (double)data->count);
+    return sqrt(sum / (double)data->count);
 }
 
 pm_lens_errors pm_lens_evaluate(pm_lens_data *data, pm_lens_work *work, const pm_trial *trial)
@@ -76,15 +90,15 @@ pm_lens_errors pm_lens_evaluate(pm_lens_data *data, pm_lens_work *work, const pm
                             root_mean_square(data, PM_LONGITUDINAL, data->space.dimension)};
 }
 
-/* The rows of the weights that are not zero, each the same for all the points. */
-static size_t weight_rows(const pm_lens_data *data, pm_points *rows)
+/* The rows of the weights that are not zero. */
+static size_t weight_rows(const pm_lens_data *data, size_t set, pm_points *rows)
 {
     size_t count = 0;
     for (int i = 0; i < data->space.dimension; i++) {
         bool counts = false;
         memset(&rows[count], 0, sizeof *rows);
         for (int k = 0; k < data->space.dimension; k++) {
-            rows[count].at[k] += data->weights.at[i][k];
+            rows[count].at[k] = data->weights.at[i][k] * data->importance[set];
             counts = counts || data->weights.at[i][k] != 0;
         }
         count += counts;
@@ -102,7 +116,7 @@ static void chunk_normal(pm_lens_data *data, const pm_lens_work *work, size_t fi
     size_t height = 0;
     for (size_t set = first; set < end; set++) {
         pm_points rows[PM_RING_DIMENSION];
-        const size_t row_count = weight_rows(data, rows);
+        const size_t row_count = weight_rows(data, set, rows);
         height = row_count * (end - first);
         find_misses(data, work->linearised, work->lens_count, set, &data->exits[set]);
         pm_points points = data->exits[set];
@@ -163,7 +177,8 @@ static void chunk_gradient(const pm_lens_data *data, const pm_lens_work *work, s
         for (int i = 0; i < data->space.dimension; i++)
             for (int k = 0; k < data->space.dimension; k++)
                 if (data->weights.at[i][k] != 0)
-                    row.at[k] += data->weights.at[i][k] * data->misses[set].at[i];
+                    row.at[k] +=
+                        data->weights.at[i][k] * data->importance[set] * data->misses[set].at[i];
         pm_points points = data->exits[set];
         pm_sweep_back(work->linearised, work->lens_count, &points, &row, 1, columns);
         for (size_t n = 0; n < work->unknown_count; n++)

@@ -6,7 +6,7 @@
 #include "fit/pairs.h"
 #include "lenses/sweep.h"
 
-/* Root mean squares; infinite where the product overflows. */
+/* Root mean squares. */
 typedef struct {
     double transverse, longitudinal;
 } pm_lens_errors;
@@ -17,8 +17,9 @@ typedef struct {
     int threads;
     size_t count; /* the pairs in use, from the first */
     pm_points *before, *after;
-    pm_points *misses; /* of the last evaluation, weighted */
-    pm_points *exits;  /* where the last linearisation took the points */
+    pm_several *importance; /* multiplies a pair's miss */
+    pm_points *misses;      /* of the last evaluation, weighted */
+    pm_points *exits;       /* where the last linearisation took the points */
 } pm_lens_data;
 
 /* Each array has room for any trial's lenses. */
@@ -28,7 +29,8 @@ typedef struct {
 } pm_lens_work;
 
 /* These three are false when out of memory. */
-bool pm_lens_data_init(pm_lens_data *data, pm_arena *arena, const pm_pairs *pairs);
+bool pm_lens_data_init(pm_lens_data *data, pm_arena *arena, const pm_pairs *pairs,
+                       const double *importance);
 
 /* Sets the misses and the lower triangle of `normal`, column by column, to the mean of J^T J. */
 bool pm_lens_linearise(pm_lens_data *data, pm_lens_work *work, const pm_trial *trial,

@@ -261,8 +261,11 @@ static bool prepare(search *job, pm_arena *arena)
     for (int i = PM_LONGITUDINAL; i < problem->space.dimension; i++)
         for (int k = 0; k < problem->space.dimension; k++)
             fitter->data.weights.at[i][k] *= longitudinal_weight;
-    return pm_lens_data_init(&fitter->data, arena, &problem->training) &&
-           pm_lens_data_init(&job->held_out, arena, &problem->held_out) && !arena->failed;
+    const double *importance = problem->importance;
+    return pm_lens_data_init(&fitter->data, arena, &problem->training, importance) &&
+           pm_lens_data_init(&job->held_out, arena, &problem->held_out,
+                             importance ? importance + problem->training.count : NULL) &&
+           !arena->failed;
 }
 
 static polymap_status run(search *job)

@@ -8,6 +8,7 @@
 typedef struct {
     pm_lens_space space;
     pm_pairs training, held_out; /* as many of the first are used as the unknowns need */
+    const double *importance;    /* of each pair in both, in that sequence; NULL for ones */
     pm_matrix weights;           /* the transverse rows, then the longitudinal ones */
     double tolerance;            /* of both errors; 0 for the best that `lenses` can do */
     size_t lenses;               /* 0 for any number */

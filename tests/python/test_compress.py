@@ -16,7 +16,7 @@ import polymap
 import polymap.pyat
 import polymap.xtrack
 from polymap.__main__ import main
-from polymap._compress import USUAL_TOLERANCE, cell_of
+from polymap._compress import cell_of
 from polymap._lattice_files import read_line
 from polymap._pyat_host import LatticeHost
 from polymap._xtrack_host import LineHost
@@ -60,7 +60,7 @@ def test_xtrack_ring_with_rf_and_apertures():
     assert in_host.min() < in_host.max()
     assert np.mean((in_host == in_host.max()) == (in_map == in_host.max())) > 0.9
     assert polymap.Map.from_bytes(ring.map.to_bytes()).report == ring.map.report != ""
-    assert f"({USUAL_TOLERANCE:.2g} allowed)" in ring.map.report
+    assert "(0.005 allowed)" in ring.map.report
     assert line["jaw"].max_x == 1e-4
     assert_follows_line(ring.map, xtrack_line(random_ring(1)))
 
@@ -91,14 +91,13 @@ def test_only_an_exact_cell_is_repeated():
 
 def test_a_repeated_cell_gives_the_whole_line():
     line = xtrack_line(repeated(4))
-    with pytest.warns(polymap.Note, match="2 passes through a cell"):
-        made = polymap.xtrack.compress(line, delta=DELTA, aperture=APERTURE).map
+    made = polymap.xtrack.compress(line, delta=DELTA, aperture=APERTURE).map
     assert [repeats for _, repeats in made.parts] == [2]
-    assert f"({USUAL_TOLERANCE / 2**0.5:.2g} allowed)" in made.report
+    assert "periods          2," in made.report
     assert_follows_line(made, line)
 
 
-@pytest.mark.filterwarnings("ignore:the RF of", "ignore:a turn of the map")
+@pytest.mark.filterwarnings("ignore:the RF of")
 def test_pyat_cell_off_its_harmonic_makes_the_whole_ring():
     lattice = pyat_lattice(random_ring(1))
     lattice.periodicity = 3

@@ -94,6 +94,6 @@ polymap_status compress_cells(polymap_context *context, cell_ring *ring,
     size_t cavities[MOST_CAVITIES];
     for (size_t i = 0; i < MOST_CAVITIES; i++)
         cavities[i] = CELL_ELEMENTS * ring->cells + i;
-    return polymap_map_compress(context, through_cells, ring, cell_ring_elements(ring), cavities,
+    return polymap_map_compress(context, through_cells, ring, cell_ring_elements(ring), 1, cavities,
                                 ring->cavities, cell_ring_delta, NULL, options, map);
 }

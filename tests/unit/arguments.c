@@ -393,9 +393,9 @@ START_TEST(compressing)
     const size_t cavities[] = {CELL_ELEMENTS};
     OK(polymap_context_set_progress(ctx, stop, NULL));
     TRY(accepted(polymap_map_compress(ctx, spoiling(SPOILINGS) < 0 ? through_cells : NULL, &ring,
-                                      X(CELL_ELEMENTS + 1), P(cavities), X(1), R(0.01), M(zeros),
-                                      M(in.options), P(&out.map))));
-    TRY(accepted(polymap_map_compress(ctx, through_cells, &ring, CELL_ELEMENTS + 1,
+                                      X(CELL_ELEMENTS + 1), I(1), P(cavities), X(1), R(0.01),
+                                      M(zeros), M(in.options), P(&out.map))));
+    TRY(accepted(polymap_map_compress(ctx, through_cells, &ring, CELL_ELEMENTS + 1, 1,
                                       (size_t[]){X(CELL_ELEMENTS)}, 1, 0.01, (double[6]){R(0)},
                                       NULL, &out.map)));
     TRY(polymap_map_get_survival(ctx, P(in.map), M(results), L(1), P(&size)));

@@ -227,7 +227,7 @@ static int through_a_kink(void *user, double *rows, size_t count, size_t first, 
 START_TEST(a_ring_that_no_map_follows_is_refused_with_the_place)
 {
     ring = (cell_ring){.cells = 1};
-    FAILS(polymap_map_compress(ctx, through_a_kink, &ring, CELL_ELEMENTS, NULL, 0, 0, NULL, NULL,
+    FAILS(polymap_map_compress(ctx, through_a_kink, &ring, CELL_ELEMENTS, 1, NULL, 0, 0, NULL, NULL,
                                &map),
           POLYMAP_ETOLERANCE, "element 0");
     ck_assert_ptr_null(map);

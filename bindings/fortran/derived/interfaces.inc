@@ -1281,14 +1281,15 @@ interface
         type(c_ptr), intent(inout) :: part
         type(c_ptr), value :: repeats
     end function
-    integer(c_int) function c_polymap_map_compress(context, track, user, elements, cavities, &
-        cavity_count, delta, orbit_guess, options, map) &
+    integer(c_int) function c_polymap_map_compress(context, track, user, elements, periods, &
+        cavities, cavity_count, delta, orbit_guess, options, map) &
         bind(c, name='polymap_map_compress')
         import
         type(c_ptr), value :: context
         type(c_funptr), value :: track
         type(c_ptr), value :: user
         integer(c_size_t), value :: elements
+        integer(c_int), value :: periods
         type(c_ptr), value :: cavities
         integer(c_size_t), value :: cavity_count
         real(c_double), value :: delta

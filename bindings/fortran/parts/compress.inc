@@ -1,17 +1,19 @@
 ! A checked map of any ring, from the host's own tracking. Elements count from 1.
 
 recursive integer function polymap_map_compress(context, lattice, elements, delta, map, cavities, &
-    options, orbit_guess) result(status)
+    options, orbit_guess, periods) result(status)
     type(polymap_context), intent(inout) :: context
     class(polymap_lattice), intent(inout), target :: lattice
     integer, intent(in) :: elements
     real(c_double), intent(in) :: delta
     type(polymap_map), intent(inout) :: map
-    integer, intent(in), optional :: cavities(:)
+    integer, intent(in), optional :: cavities(:), periods
     type(polymap_options), intent(in), optional :: options
     real(c_double), intent(in), optional, target :: orbit_guess(:)
     integer(c_size_t), allocatable, target :: from_zero(:) ! never empty, so that it has an address
-    integer :: n, failure
+    integer :: n, passes, failure
+    passes = 1
+    if (present(periods)) passes = periods
     n = 0
     if (present(cavities)) n = size(cavities)
     status = checked(context, [live_options(options), dense_vector('orbit_guess', orbit_guess, 6), &
@@ -25,7 +27,7 @@ recursive integer function polymap_map_compress(context, lattice, elements, delt
     if (status /= POLYMAP_OK) return
     if (n > 0) from_zero(:n) = int(cavities - 1, c_size_t)
     status = c_polymap_map_compress(context%c, c_funloc(call_lattice), linked(lattice, 6), &
-        int(elements, c_size_t), c_loc(from_zero), int(n, c_size_t), delta, &
+        int(elements, c_size_t), int(passes, c_int), c_loc(from_zero), int(n, c_size_t), delta, &
         vector_at(orbit_guess), options_at(options), map%c)
     call count_from_one(context, status)
 end function

@@ -1,20 +1,17 @@
 """Compresses a Host, by way of its cell if it repeats one."""
 
-import math
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
 from ._arrays import Floats
-from ._calls import Run, warn
+from ._calls import Run
 from ._host import Host
 from ._progress import shown
 from ._turns import differ, probes
-from .construct import chain, compress
+from .construct import compress
 from .map import Map
 
-USUAL_TOLERANCE = 3e-3
-"""The library's, for a whole turn."""
 # Each repeat costs a matrix and some lenses, where one product might serve for several short cells.
 _LEAST_CELL = 80
 
@@ -38,11 +35,6 @@ def cell_of(host: Host) -> tuple[int, int]:
 def compress_host(host: Host, passes: int, settings: Mapping[str, Any], run: Run) -> Map:
     """A turn is `passes` through the host. The settings are keywords of compress()."""
     cell, repeats = cell_of(host)
-    repeats *= passes
-    if repeats > 1:
-        # The errors of the cells add in squares, as those of a ring's sections do.
-        tolerance = (settings.get("tolerance") or USUAL_TOLERANCE) / math.sqrt(repeats)
-        settings = {**settings, "tolerance": tolerance}
     # The slip is an element of its own, so that a cavity at the end stays a pure kick.
     names = [*host.names[:cell], *["the slip of the RF"] * bool(host.slip)]
 
@@ -52,19 +44,13 @@ def compress_host(host: Host, passes: int, settings: Mapping[str, Any], run: Run
             rows[:, host.time] -= host.slip
 
     with shown(run) as run:
-        made = compress(
+        return compress(
             track,
             names,
+            periods=repeats * passes,
             cavities=[index for index in host.cavities if index < cell],
             variables=host.variables,
             orbit_guess=host.stable_orbit(),
             **settings,
             **run,
         )
-    if repeats == 1:
-        return made
-    warn(
-        f"a turn of the map is {repeats} passes through a cell of {cell} elements; the report's "
-        "turns, error and tunes are the cell's"
-    )
-    return chain([(made, repeats)])

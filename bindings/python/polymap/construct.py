@@ -175,6 +175,7 @@ def compress(
     elements: int | Sequence[str],
     *,
     delta: float,
+    periods: int = 1,
     cavities: Iterable[int] = (),
     variables: str = "canonical",
     orbit_guess: ArrayLike | None = None,
@@ -187,9 +188,10 @@ def compress(
     """Compress a ring into sections of lenses, which are checked against its own tracking.
 
     `track(rows, first, end)` takes rows of six through elements `first` to `end` - 1. `elements` is
-    their number, or their names for the messages; `cavities` has the indices of those with RF. The
-    map holds for all stable motion within `delta` of the closed orbit's energy, and inside
-    `aperture` = (x, y). `tolerance` is its one-turn error in units of the stable volume.
+    their number, or their names for the messages; `cavities` has the indices of those with RF. A
+    turn is `periods` passes through them. The map holds for all stable motion within `delta` of the
+    closed orbit's energy, and inside `aperture` = (x, y). `tolerance` is the one-turn error,
+    relative to the amplitude, that nine in ten points stay within.
     """
     names = elements if isinstance(elements, Sequence) else ()
     count = len(elements) if isinstance(elements, Sequence) else elements
@@ -216,6 +218,7 @@ def compress(
         callback("elements_fn", take_stretch),
         None,
         count,
+        periods,
         np.array(indices, dtype=np.uintp),
         len(indices),
         delta,
