@@ -1,4 +1,4 @@
-"""Builds libpolymap with its own Makefile, and puts it inside the Python package."""
+"""Builds libpolymap and pyAT's pass method with the Makefile, and puts them in the package."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import ExecError
 
 TOP = Path(__file__).parent
-LIBRARY = "libpolymap.so"
+LIBRARIES = ("libpolymap.so", "PolymapPass.so")
 NEEDED = "gcc make autoconf pkg-config liblapacke-dev libopenblas-dev libjansson-dev"
 
 
@@ -22,19 +22,20 @@ def version() -> str:
     return ".".join(re.findall(r"#define POLYMAP_VERSION_\w+ (\d+)", header))
 
 
-def build_library(work: Path) -> Path:
+def build_libraries(work: Path) -> Path:
     """Build in a copy of the sources, so that a configured checkout is neither used nor changed."""
     for folder in ("include", "lib"):
         shutil.copytree(TOP / folder, work / folder)
-    (work / "mk").mkdir()
-    for file in ("Makefile", "configure.ac", "config.mk.in", "mk/library.mk"):
+    makefiles = ("Makefile", "mk/library.mk", "mk/python.mk")
+    for file in (*makefiles, "configure.ac", "config.mk.in", "bindings/python/pass_method.c"):
+        (work / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(TOP / file, work / file)
     # An outer make would pass its own BUILD and CONFIG down in MAKEFLAGS.
     environment = {"CFLAGS": "-O2", **os.environ, "MAKEFLAGS": ""}
     for command in (
         ["autoconf"],
         ["./configure", "--quiet", "--without-mpi", "--without-fortran"],
-        ["make", "-s", f"-j{os.cpu_count() or 1}", f"build/{LIBRARY}"],
+        ["make", "-s", f"-j{os.cpu_count() or 1}", *(f"build/{name}" for name in LIBRARIES)],
     ):
         try:
             subprocess.run(command, cwd=work, env=environment, check=True)
@@ -42,7 +43,7 @@ def build_library(work: Path) -> Path:
             raise ExecError(
                 f"libpolymap did not build: {error}\nOn Debian it needs: apt install {NEEDED}"
             ) from error
-    return work / "build" / LIBRARY
+    return work / "build"
 
 
 class BuildLibrary(build_ext):
@@ -50,7 +51,9 @@ class BuildLibrary(build_ext):
         root = TOP / "bindings/python" if self.inplace else Path(self.build_lib)
         (root / "polymap").mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as work:
-            shutil.copy(build_library(Path(work)), root / "polymap" / LIBRARY)
+            built = build_libraries(Path(work))
+            for name in LIBRARIES:
+                shutil.copy(built / name, root / "polymap" / name)
 
 
 class BinaryDistribution(Distribution):
@@ -59,7 +62,7 @@ class BinaryDistribution(Distribution):
 
 
 class WheelForAnyPython(bdist_wheel):
-    """The library is loaded by ctypes, so it is tied to the platform but not to the interpreter."""
+    """The libraries are tied to the platform, but not to one version of the interpreter."""
 
     def get_tag(self) -> tuple[str, str, str]:
         return "py3", "none", super().get_tag()[2]

@@ -10,9 +10,9 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &build_command,   &fit_command,      &sample_command,    &track_command, &check_command,
-    &info_command,    &aperture_command, &frequency_command, &plot_command,  &compose_command,
-    &radiate_command, &convert_command,  &refactor_command};
+    &build_command,   &fit_command,      &sample_command,    &track_command,   &check_command,
+    &info_command,    &aperture_command, &frequency_command, &plot_command,    &compose_command,
+    &radiate_command, &convert_command,  &export_command,    &refactor_command};
 
 /* Present only where the BLAS is OpenBLAS. */
 void openblas_set_num_threads(int threads) __attribute__((weak));

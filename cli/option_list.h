@@ -67,6 +67,9 @@
     X(TO, "to", "NAME", \
       "Write a Taylor map as table, ptc, madng, bmad or marylie-file. The default follows the " \
       "ending .fort18, .madng, .bmad or .marylie, and is otherwise table.") \
+    X(NAME, "name", "NAME", \
+      "Begin every name in the source with this: letters, digits and underscores. The default is " \
+      "ring.") \
     X(REPEAT, "repeat", "N", "Apply the whole sequence N times.") \
     X(COUNT, "count", "N", "Write N points. The default is 20000.") \
     X(TWISS, "twiss", "BX,AX,BY,AY[,DX,DPX,DY,DPY[,RATIO]]", \

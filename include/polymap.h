@@ -51,6 +51,7 @@ extern "C" {
 #include "polymap/study.h"
 #include "polymap/radiation.h"
 #include "polymap/losses.h"
+#include "polymap/export.h"
 /* clang-format on */
 
 #ifdef __cplusplus

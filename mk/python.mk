@@ -4,12 +4,17 @@ PYTHON_STAGE = $(BUILD)/python
 
 .PHONY: python python-declarations wheel check-python
 
+# pyAT's pass method. The package has loaded the library by the time that pyAT loads this.
+PASS_METHOD = $(BUILD)/PolymapPass.so
+$(BUILD)/obj/bindings/python/pass_method.o: PART_CFLAGS += -fPIC
+$(PASS_METHOD): $(BUILD)/obj/bindings/python/pass_method.o $(SHARED_LIBRARY)
+	$(LINK) -shared -o $@ $^
+
 # The package around the library of this build, for PYTHONPATH=build/python.
-python: $(SHARED_LIBRARY)
+python: $(SHARED_LIBRARY) $(PASS_METHOD)
 	rm -rf $(PYTHON_STAGE)
 	mkdir -p $(PYTHON_STAGE)/polymap
-	cp $(wildcard $(addprefix bindings/python/polymap/*.,py txt typed)) $(SHARED_LIBRARY) \
-	    $(PYTHON_STAGE)/polymap
+	cp $(wildcard $(addprefix bindings/python/polymap/*.,py h txt typed)) $^ $(PYTHON_STAGE)/polymap
 
 python-declarations:
 	$(PYTHON) bindings/python/declare.py >bindings/python/polymap/declarations.txt

@@ -145,5 +145,6 @@ contains
     include 'parts/study.inc'
     include 'parts/radiation.inc'
     include 'parts/losses.inc'
+    include 'parts/export.inc'
 
 end module polymap

@@ -5,6 +5,6 @@
 
 extern const command build_command, fit_command, sample_command, track_command, check_command,
     info_command, aperture_command, frequency_command, plot_command, compose_command,
-    radiate_command, convert_command, refactor_command;
+    radiate_command, convert_command, export_command, refactor_command;
 
 #endif

@@ -149,7 +149,7 @@ bool pm_program_expand(const pm_program *program, pm_algebra algebra, double *ve
     if (!registers)
         return false;
     double *spare = registers + pm_at(algebra, PM_LOWERED_REGISTERS);
-    expansion state = {{expand_arithmetic},
+    expansion state = {{.take = expand_arithmetic},
                        algebra,
                        memcpy(registers, vector, bytes),
                        spare,

@@ -59,7 +59,7 @@ static void carry(pm_sink *sink, const pm_operation *operation)
 
 void pm_program_linearise(const pm_program *program, double *point, pm_matrix *jacobian)
 {
-    tangent state = {.sink = {carry}, .dimension = program->dimension};
+    tangent state = {.sink = {.take = carry}, .dimension = program->dimension};
     for (int k = 0; k < program->dimension; k++) {
         state.registers[k].value = point[k];
         state.registers[k].derivatives[k] = 1;

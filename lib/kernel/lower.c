@@ -26,10 +26,11 @@ void pm_lower_repeat(const pm_operation *operation, pm_sink *sink)
         pm_lower_program(operation->repeat.body, sink);
 }
 
-/* The mean of the noise. */
 void pm_lower_noise(const pm_operation *operation, pm_sink *sink)
 {
-    for (int i = 0; i < 2; i++)
+    if (sink->takes_noise)
+        sink->take(sink, operation);
+    for (int i = 0; !sink->takes_noise && i < 2; i++)
         pm_give(sink, PM_CONSTANT, operation->target + i, 0, 0, 0, 0);
 }
 

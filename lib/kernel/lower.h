@@ -11,6 +11,7 @@ enum { PM_LOWERED_REGISTERS = PM_REGISTERS + 24 };
 /* Takes rows of PM_ARITHMETIC. It is the first member of its owner's state. */
 typedef struct pm_sink {
     void (*take)(struct pm_sink *sink, const pm_operation *operation);
+    bool takes_noise; /* as PM_NOISE, and not as its mean */
 } pm_sink;
 
 void pm_lower(const pm_operation *operation, pm_sink *sink);

@@ -126,7 +126,14 @@ contains
         type(polymap_output) :: output
         character(:), allocatable :: bytes
         character(40) :: path
+        integer(polymap_turns), allocatable :: words(:)
         real(dp) :: z(6, n)
+        call ok(polymap_output_open(context, 'cell.h', output))
+        call ok(polymap_map_export(context, map, POLYMAP_FORWARD, 'cell   ', output))
+        call ok(polymap_map_export_table(context, map, POLYMAP_BACKWARD, words))
+        call expect(size(words) > polymap_map_figure(map, POLYMAP_FIGURE_OPERATIONS), &
+                    'the table has a word for each operation')
+        call polymap_free(output)
         path = 'cell.pmap'
         call ok(polymap_map_encode(context, map, bytes))
         call expect(polymap_map_recognise(bytes), 'the bytes are a .pmap file')

@@ -4,7 +4,7 @@
 . "$(dirname "$0")/../support/harness.sh"
 
 readonly FLOW=(base series taylor lie formats tables line kernel map fit generator kicks paper
-    lenses stages kinds construct store track study compress)
+    lenses stages kinds construct store export track study compress)
 
 test_no_folder_includes_one_to_its_right() {
     local allowed folder

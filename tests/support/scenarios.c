@@ -240,6 +240,11 @@ static polymap_status storing(scene *self)
     polymap_status status = specimen_map(self->context, SPECIMEN_CHAIN, &map);
     DO(map_save, map, self->path);
     DO(map_load, self->path, &loaded);
+    polymap_output *source = NULL;
+    DO(output_open, self->path, &source);
+    DO(map_export, map, POLYMAP_FORWARD, "ring", source);
+    DO(map_export_table, map, POLYMAP_BACKWARD, NULL, 0, &(size_t){0});
+    polymap_output_free(source);
     polymap_map_free(map);
     return absorb_map(self, status, loaded);
 }

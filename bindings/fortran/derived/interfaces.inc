@@ -1577,4 +1577,24 @@ interface
         integer(c_int64_t), value :: turns
         type(c_ptr), value :: apertures
     end function
+    integer(c_int) function c_polymap_map_export(context, map, direction, name, output) &
+        bind(c, name='polymap_map_export')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        integer(c_int), value :: direction
+        character(kind=c_char), intent(in) :: name(*)
+        type(c_ptr), value :: output
+    end function
+    integer(c_int) function c_polymap_map_export_table(context, map, direction, words, &
+        capacity, count) &
+        bind(c, name='polymap_map_export_table')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        integer(c_int), value :: direction
+        type(c_ptr), value :: words
+        integer(c_size_t), value :: capacity
+        type(c_ptr), value :: count
+    end function
 end interface

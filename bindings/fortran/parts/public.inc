@@ -91,6 +91,9 @@ public :: polymap_options_set_lenses, polymap_options_set_start
 ! A checked map of any ring, from the host's own tracking.
 public :: polymap_map_compress, polymap_map_report, polymap_map_get_survival
 
+! Maps as source code, for hosts that run them on their own devices.
+public :: polymap_map_export, polymap_map_export_table
+
 ! Turns made of several maps, RF kicks and a host's own functions.
 public :: polymap_map_rf_kick, polymap_map_callback, polymap_map_chain, &
     polymap_map_part_count, polymap_map_get_part

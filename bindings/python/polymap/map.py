@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import (
     Floats,
@@ -92,6 +92,24 @@ class Map(Handle):
     def save(self, path: Path) -> None:
         """Write a .pmap file, replacing any earlier one atomically."""
         call("map_save", self._pointer, path)
+
+    def export(self, path: Path, name: str = "ring", *, backward: bool = False) -> None:
+        """Write a source file for C, C++, CUDA and OpenCL, with the function `name`_turn."""
+        output = make("output_open", path)
+        try:
+            call("map_export", self._pointer, direction(backward), name, output)
+            call("output_commit", output)
+        finally:
+            get("output_discard", output)
+
+    def export_table(self, *, backward: bool = False) -> NDArray[np.uint64]:
+        """The map as data, for the function `name`_run of any file that this release exports."""
+        count = ctypes.c_size_t()
+        way = direction(backward)
+        call("map_export_table", self._pointer, way, None, 0, ctypes.byref(count))
+        words = np.empty(count.value, dtype=np.uint64)
+        call("map_export_table", self._pointer, way, words, len(words), ctypes.byref(count))
+        return words
 
     @property
     def dimension(self) -> int:

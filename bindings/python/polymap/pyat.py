@@ -16,8 +16,9 @@ from ._pyat_host import LatticeHost
 from ._turns import require_alike
 from .construct import fit_function
 from .map import Map
+from .pyat_element import PolymapElement, lattice_of
 
-__all__ = ["compress", "from_lattice", "track"]
+__all__ = ["PolymapElement", "compress", "from_lattice", "lattice_of", "track"]
 
 
 def from_lattice(

@@ -25,12 +25,22 @@ from ._library import CONSTANTS
 from ._options import FitMethod
 from ._turns import require_alike
 from ._xtrack_host import COORDINATES, LineHost
-from .construct import build, fit_function
+from .construct import build, chain, fit_function
 from .errors import ArgumentError, UnsupportedError
+from .losses import aperture_stage
 from .map import Map
 from .taylor import Taylor
+from .xtrack_element import PolymapElement
 
-__all__ = ["MapElement", "closed_orbit", "compress", "coordinates", "from_line", "taylor_map"]
+__all__ = [
+    "MapElement",
+    "PolymapElement",
+    "closed_orbit",
+    "compress",
+    "coordinates",
+    "from_line",
+    "taylor_map",
+]
 
 _DEFAULT_ORDER = 7
 _LOST_ON_APERTURE = 0
@@ -272,6 +282,16 @@ class MapElement:
         particles.s[moved] = 0
         particles.at_element[moved] = 0
         particles.time_s += completed.max(initial=0) * self._period
+
+    def native(self) -> PolymapElement:
+        """The same map as an element that xtrack compiles, for twiss() and for GPUs."""
+        whole = self.map
+        if self.aperture is not None:
+            centre, variables = whole.orbit[[0, 2]], whole.variables
+            whole = chain(
+                [whole, aperture_stage(*self.aperture, centre=centre, variables=variables)]
+            )
+        return PolymapElement(whole, self.length, self.p0c, self.mass0, self.q0, self.slip)
 
     def copy(self, **_placement: object) -> MapElement:
         """A copy that shares the map, for Line.copy()."""
