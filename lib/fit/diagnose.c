@@ -261,7 +261,8 @@ static polymap_status name_the_cause(polymap_context *context, const evidence *s
     if (status == POLYMAP_ESYMPLECTIC)
         return pm_fail(context, POLYMAP_ENUMERIC,
                        "the fit failed: a polynomial follows the pairs only to %.2g of their "
-                       "spread, too roughly to find their linear part. Take a smaller region",
+                       "spread, too roughly to find their linear part. Take a smaller region, and "
+                       "give lost particles as NaN",
                        residual);
     return status;
 }

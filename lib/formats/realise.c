@@ -174,6 +174,22 @@ static polymap_status expand_generators(job *work)
     return POLYMAP_OK;
 }
 
+/* A map that deflects but does not focus closes on no orbit. Taking its constant terms for one
+ * would lose the deflection. */
+static bool only_steers(const polymap_taylor *taylor)
+{
+    const pm_matrix matrix = pm_taylor_matrix(taylor);
+    const int size = pm_transverse(matrix.dimension);
+    double deflection = 0;
+    for (int p = 1; p < size; p += 2) {
+        for (int q = 0; q < size; q += 2)
+            if (matrix.at[p][q] != 0)
+                return false;
+        deflection = hypot(deflection, taylor->entrance[p]);
+    }
+    return deflection > 0;
+}
+
 static void take_constants_as_orbit(const job *work)
 {
     polymap_taylor *taylor = work->taylor;
@@ -181,6 +197,14 @@ static void take_constants_as_orbit(const job *work)
     const int energy = pm_taylor_kept_energy(taylor);
     if (energy != PM_NO_ENERGY)
         taylor->entrance[pm_conjugate(energy)] = 0;
+    if (only_steers(taylor)) {
+        memset(taylor->entrance, 0, sizeof taylor->entrance);
+        pm_note(
+            work->context,
+            "assuming that a map which deflects but does not focus is a line that starts on the "
+            "axis; otherwise give the orbit at its entrance (--entrance)");
+        return;
+    }
     const double size =
         sqrt(pm_series_dot((size_t)taylor->algebra.variables, taylor->entrance, taylor->entrance));
     if (size > PM_NEGLIGIBLE_ORBIT * polymap_variables_metre(taylor->variables))

@@ -43,6 +43,17 @@ test_a_chain_finds_the_stable_orbit_of_its_rf() {
     expect_note 'no stable closed orbit' "$POLYMAP" compose "$arcs" rf:4e-5,-0.4,1.3,-5e-5 -o m.pmap
 }
 
+test_composing_keeps_a_steering_kick() {
+    local arcs=$FAULTS/chain_orbit_rf_phase/arcs.map
+    cat "$FAULTS/csv_first_row_dropped/id.map" - <<<'2 1e-4 0 0 0 0 0 0' >kick.map
+    for cavity in '' rf:4e-5,-0.4,0; do
+        expect_note 'starts on the axis' "$POLYMAP" compose "$arcs" kick.map $cavity -o m.pmap
+        expect_near "$(image m.pmap - <<<'0 0 0 0 0 0')" "0 1e-4 0 0 0 0" 1e-18
+        # beta theta cot(pi Q) / 2, and theta / 2.
+        expect_near "$(about m.pmap orbit)" "3.3979965e-4 5e-5 0 0 0 0" 1e-11
+    done
+}
+
 test_a_region_in_the_wrong_units_is_refused_and_a_doubtful_one_noted() {
     local case=$FAULTS/region_too_large
     for method in kicks paper; do
