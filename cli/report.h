@@ -13,8 +13,6 @@ void report_count(json_t *report, const char *key, int64_t value);
 void report_text(json_t *report, const char *key, const char *text);
 void report_variables(json_t *report, polymap_variables variables, int dimension);
 
-json_t *describe_map(const polymap_map *map);
-
 /* Both free the report. The second is for a command whose result is a file: its text goes to
  * standard error. */
 void print_report(json_t *report);

@@ -1,4 +1,5 @@
 #include "commands/commands.h"
+#include "describe.h"
 #include "maps.h"
 #include "report.h"
 

@@ -1,6 +1,8 @@
 #include "commands/commands.h"
+#include "describe.h"
 #include "inputs.h"
 #include "maps.h"
+#include "plot/plot.h"
 #include "plot/survivors.h"
 #include "report.h"
 

@@ -2,17 +2,7 @@
 #ifndef CLI_PLOT_PLOT_H
 #define CLI_PLOT_PLOT_H
 
-#include "support.h"
-
-typedef struct {
-    const char *path;
-    polymap_output *output;
-    char names[2048]; /* with blanks between */
-    polymap_variables variables;
-    size_t columns, count, seen;
-    double *rows; /* a fair sample of those seen, if they are too many to draw */
-    uint64_t random;
-} picture;
+#include "plot/picture.h"
 
 /* Every rank checks the file's ending, and the first opens it. On the others, or with a NULL path,
  * the other calls do nothing. */

@@ -1,7 +1,7 @@
 #ifndef CLI_PLOT_SURVIVORS_H
 #define CLI_PLOT_SURVIVORS_H
 
-#include "plot/plot.h"
+#include "plot/picture.h"
 
 #include <stdio.h>
 
