@@ -35,7 +35,7 @@ contains
         end do
         call ok(polymap_paper_solve(context, a, solved))
         call ok(polymap_map_get_paper_coefficients(context, map, b))
-        call expect(maxval(abs(b - solved)) < 1e-9_dp*maxval(abs(b)), 'b28 to b209')
+        call expect(all(abs(b - solved) < 1e-9_dp*maxval(abs(b))), 'b28 to b209')
         call ok(polymap_paper_generator(context, b, 1, generators(1)))
         call ok(polymap_map_factor_generator(context, map, 1, generators(2)))
         do i = 1, 2

@@ -50,7 +50,7 @@ contains
         call ok(polymap_map_track(context, maps(2), z, 5))
         call ok(polymap_options_set_particle_numbers(context, options, [2_int64]))
         call ok(polymap_map_track(context, maps(2), last, 5, options=options))
-        call expect(maxval(abs(last(:, 1) - z(:, 3))) <= 0 .and. abs(z(1, 3)) > 0, 'its own noise')
+        call expect(all(abs(last(:, 1) - z(:, 3)) <= 0) .and. abs(z(1, 3)) > 0, 'its own noise')
         call ok(polymap_map_without(context, maps(2), POLYMAP_EFFECT_NOISE, maps(3)))
         call expect(polymap_map_effects(maps(3)) == POLYMAP_EFFECT_DAMPING, 'damping alone')
         call fails(polymap_map_radiate(context, ring, maps(4), loss=0.1_dp), POLYMAP_ENUMERIC, 'RF')

@@ -46,7 +46,7 @@ test_a_normalised_emittance_is_divided_by_beta_gamma() {
     local common=(ring.pmap --turns 200 --rays 2 --amplitudes "1,60,1")
     cmp <("$POLYMAP" aperture "${common[@]}" --emittance 1e-7) \
         <("$POLYMAP" aperture "${common[@]}" --normalised-emittance 0.75e-7 --gamma 1.25)
-    "$POLYMAP" aperture "${common[@]}" --emittance 1e-7 | rows | awk 'NR > 1 && $2 > last { exit 1 } { last = $2 } END { exit NR != 8 }'
+    "$POLYMAP" aperture "${common[@]}" --emittance 1e-7 | rows | awk '$2 !~ /^[0-9]/ || NR > 1 && $2 > last { exit 1 } { last = $2 } END { exit NR != 8 }'
 }
 
 run_tests "$@"

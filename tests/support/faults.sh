@@ -18,6 +18,7 @@ expect_near() {
     ((${#wanted[@]} > 0)) || fail "nothing is wanted"
     for i in "${!wanted[@]}"; do
         expect_below "${values[i]}" 1e300
+        expect_below "${wanted[i]}" 1e300
         expect_below "$(awk -v a="${values[i]}" -v b="${wanted[i]}" 'BEGIN { print (a > b ? a - b : b - a) }')" "$3"
     done
 }

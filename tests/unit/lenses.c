@@ -418,8 +418,8 @@ START_TEST(a_looser_tolerance_costs_less_and_the_default_is_1e_4)
     OK(polymap_options_set_tolerance(ctx, options, 0));
     build();
     BELOW(1.1 * loose, figure(POLYMAP_FIGURE_OPERATIONS));
-    NEAR(fmax(figure(POLYMAP_FIGURE_ERROR), figure(POLYMAP_FIGURE_LONGITUDINAL_ERROR)), 0.6e-4,
-         0.4e-4);
+    const double both[] = {figure(POLYMAP_FIGURE_ERROR), figure(POLYMAP_FIGURE_LONGITUDINAL_ERROR)};
+    NEAR(largest_magnitude(both, 2), 0.6e-4, 0.4e-4);
     OK(polymap_options_set_tolerance(ctx, options, 0.5));
     build();
     ck_assert_uint_eq(polymap_map_factor_count(map), 0);

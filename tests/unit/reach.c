@@ -255,7 +255,7 @@ START_TEST(a_range_of_energy_holds_through_a_cavity)
     double largest = 0;
     for (int turn = 0; turn < 500; turn++) {
         OK(polymap_map_apply(ctx, chain, POLYMAP_FORWARD, z, 1, 6, 1));
-        largest = fmax(largest, fabs(z[5]));
+        largest = largest_magnitude((double[]){largest, z[5]}, 2);
     }
     NEAR(fraction / (largest / 0.0105), 1, 0.05);
     polymap_map_free(chain);

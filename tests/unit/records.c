@@ -1,4 +1,6 @@
 /* Format 2: what a reader does with records that it does not know, and remarks. */
+#include "kinds/table.h"
+#include "map/deliver.h"
 #include "map/remarks.h"
 #include "support/harness.h"
 #include "support/specimens.h"
@@ -47,6 +49,20 @@ static void insert_record(file *stored, size_t at, const char tag[8], bool is_in
     memset(stored->bytes + at + HEADING, 0xff, LENGTH);
     stored->size += HEADING + LENGTH;
 }
+
+/* Each method has one row. A row without `compile` fails with a status, and not by a crash. */
+START_TEST(every_method_has_a_whole_row_of_operations)
+{
+    const pm_kind *kind = pm_kind_of_method((polymap_method)_i);
+    ck_assert_ptr_nonnull(kind);
+    ck_assert(kind->name && kind->compile && !kind->code == !kind->tag);
+    ck_assert(!kind->tag || pm_kind_of_tag(kind->tag) == kind);
+    const pm_kind empty = {.method = kind->method, .name = "an unfinished kind"};
+    polymap_map *map = pm_map_new(&empty, 4, POLYMAP_VARIABLES_CANONICAL);
+    FAILS(pm_map_deliver(ctx, map, &map), POLYMAP_EUNSUPPORTED,
+          "unfinished kind cannot be applied");
+}
+END_TEST
 
 START_TEST(an_unknown_kind_is_named)
 {
@@ -135,6 +151,8 @@ Suite *records_suite(void)
 {
     TCase *tests = NULL;
     Suite *suite = new_suite("records", &tests);
+    tcase_add_loop_test(tests, every_method_has_a_whole_row_of_operations, 0,
+                        POLYMAP_METHOD_APERTURE + 1);
     tcase_add_test(tests, an_unknown_kind_is_named);
     tcase_add_test(tests, unknown_information_is_skipped_but_needs_a_map_before_it);
     tcase_add_test(tests, remarks_stay_with_their_own_map);
