@@ -66,11 +66,11 @@ static void fill(worker *self, pm_lanes *lanes)
     }
 }
 
-static void hand_back(const pm_bunch *bunch, const pm_lanes *lanes, size_t lane,
+static void hand_back(const pm_bunch *bunch, int dimension, const pm_lanes *lanes, size_t lane,
                       const double *values)
 {
     const ptrdiff_t index = (ptrdiff_t)lanes->indices[lane];
-    for (int k = 0; k < bunch->program->dimension; k++)
+    for (int k = 0; k < dimension; k++)
         bunch->arrays[k][index * bunch->stride] = values[(size_t)k * lanes->width + lane];
     if (bunch->completed)
         bunch->completed[index] = lanes->turns[lane];
@@ -94,6 +94,7 @@ static void mark_outside(const pm_bunch *bunch, const pm_lanes *lanes, int64_t *
 static void advance(queue *shared, pm_advance_fn kernel, pm_lanes *lanes)
 {
     const pm_bunch *bunch = shared->bunch;
+    const int dimension = bunch->program->dimension;
     int64_t furthest = bunch->from;
     for (size_t i = 0; i < lanes->live; i++)
         furthest = lanes->turns[i] > furthest ? lanes->turns[i] : furthest;
@@ -107,9 +108,9 @@ static void advance(queue *shared, pm_advance_fn kernel, pm_lanes *lanes)
         const bool lost = outside[i];
         lanes->turns[i] += lanes->elapsed - lost;
         if (lost || lanes->turns[i] == bunch->to) {
-            hand_back(bunch, lanes, i, lost ? lanes->previous : lanes->registers);
+            hand_back(bunch, dimension, lanes, i, lost ? lanes->previous : lanes->registers);
             if (i < --lanes->live)
-                copy_lane(lanes, lanes->live, lanes, i, bunch->program->dimension);
+                copy_lane(lanes, lanes->live, lanes, i, dimension);
         }
     }
 }
@@ -157,7 +158,7 @@ static void work(queue *shared)
         copy_lane(&batch, i, &one, 0, dimension);
         one.live = 1;
         if (has_failed(shared))
-            hand_back(shared->bunch, &one, 0, one.registers);
+            hand_back(shared->bunch, dimension, &one, 0, one.registers);
         else
             advance(shared, kernel->advance_one, &one);
     }

@@ -29,7 +29,7 @@ static PM_INLINE void low_spans(pm_gradient gradient, pm_kick kick, bool even, p
         const value middle = even ? times(q[1], q[1]) : q[1];
         EVERY_PLANE(k)
         {
-            const cell moved = cell_at(z, pm_kick_moved(&kick, k));
+            cell moved = cell_at(z, pm_kick_moved(&kick, k));
             value sum = constant(0);
             low_unrolled(&gradient, even ? 2 : 1, &q[0], &middle, &q[2], gradient.coefficients + k,
                          &sum, NULL);

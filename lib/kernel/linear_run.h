@@ -4,14 +4,14 @@
 
 #define EVERY_VECTOR(i, vectors) \
     _Pragma("GCC unroll 1") for (size_t g = 0; g < (vectors); g += GROUP) \
-        _Pragma("GCC unroll 8") for (size_t i = g; i < g + GROUP; i++)
+        _Pragma("GCC unroll 8") for (size_t(i) = g; (i) < g + GROUP; (i)++)
 
 /* Vectors may alias anything, so the step is a copy. */
 static PM_INLINE void within_plane(pm_linear_step step, bool before, int count, bool after, place z,
                                    size_t vectors)
 {
-    const cell t = cell_at(z, step.t);
-    const cell s = cell_at(z, step.s);
+    cell t = cell_at(z, step.t);
+    cell s = cell_at(z, step.s);
     EVERY_VECTOR (i, vectors) {
         vector pair[2] = {t[i], s[i]};
 #pragma GCC unroll 2
@@ -32,10 +32,10 @@ static PM_INLINE void within_plane(pm_linear_step step, bool before, int count, 
 
 static PM_INLINE void across_planes(pm_linear_step step, int count, place z, size_t vectors)
 {
-    const cell t = cell_at(z, step.t);
-    const cell s = cell_at(z, step.s);
-    const cell t_partner = cell_at(z, step.t ^ 1);
-    const cell s_partner = cell_at(z, step.s ^ 1);
+    cell t = cell_at(z, step.t);
+    cell s = cell_at(z, step.s);
+    cell t_partner = cell_at(z, step.t ^ 1);
+    cell s_partner = cell_at(z, step.s ^ 1);
     EVERY_VECTOR (i, vectors) {
         const vector source = s[i];
         const vector partner = t_partner[i];
@@ -66,7 +66,7 @@ static PM_APART void run_linear(const pm_operation *operation, pm_lanes *lanes)
 {
     const pm_linear_run *joined = operation->data;
     const pm_linear_step *end = joined->steps + joined->count;
-    const place z = (place)lanes->registers;
+    place z = (place)lanes->registers;
     const size_t vectors = live_vectors(lanes);
     for (const pm_linear_step *step = joined->steps; step < end; step++)
         if (step->s != (step->t ^ 1) && step->count == 4)

@@ -16,8 +16,8 @@
  * (b94 + b109) p3. */
 static PM_INLINE void act_cube(const pm_paper_factor *h, place z)
 {
-    const cell q = cell_at(z, h->q);
-    const cell p = cell_at(z, h->q + 1);
+    cell q = cell_at(z, h->q);
+    cell p = cell_at(z, h->q + 1);
     const value base = mad(constant(h->sign), get(p), get(q));
     value form = constant(h->c[PM_PAPER_DIMENSION]);
     for (int k = 0; k < h->dimension; k++)
@@ -42,9 +42,9 @@ static PM_INLINE void act_cube(const pm_paper_factor *h, place z)
 static PM_INLINE value move_coupled_plane(const pm_paper_factor *h, value s, value by_u, place z)
 {
     const double *c = h->c;
-    const cell u = cell_at(z, h->u);
-    const cell v = cell_at(z, h->v);
-    const cell partner = cell_at(z, pm_conjugate(h->v));
+    cell u = cell_at(z, h->u);
+    cell v = cell_at(z, h->v);
+    cell partner = cell_at(z, pm_conjugate(h->v));
     const value step = times(times(constant(-c[5]), get(u)), s);
     const value by_v = /* dA/dv at the start */
         plus(mad(constant(2 * c[4]), get(v), times(constant(c[3]), get(u))), constant(c[1]));
@@ -74,10 +74,10 @@ static PM_INLINE value move_coupled_plane(const pm_paper_factor *h, value s, val
 static PM_INLINE void act_square(const pm_paper_factor *h, place z)
 {
     const double *c = h->c;
-    const cell q = cell_at(z, h->q);
-    const cell p = cell_at(z, h->q + 1);
-    const cell u = cell_at(z, h->u);
-    const cell v = cell_at(z, h->v);
+    cell q = cell_at(z, h->q);
+    cell p = cell_at(z, h->q + 1);
+    cell u = cell_at(z, h->u);
+    cell v = cell_at(z, h->v);
     const bool has_v = h->v < h->dimension;
     value form = plus(times(constant(c[2]), get(u)), constant(c[0]));
     value by_u = mad(constant(c[2]), get(u), form);
@@ -108,8 +108,8 @@ static PM_INLINE void act_square(const pm_paper_factor *h, place z)
 static PM_INLINE void act_parabolas(const pm_paper_factor *h, place z)
 {
     for (int q = 0; q < h->dimension; q += 2) {
-        const cell w = cell_at(z, q + (h->sign > 0));
-        const cell other = cell_at(z, q + !(h->sign > 0));
+        cell w = cell_at(z, q + (h->sign > 0));
+        cell other = cell_at(z, q + !(h->sign > 0));
         const double b = h->sign * h->c[q / 2];
         const value base = mad(plus(times(constant(b), get(w)), constant(1)), get(w), get(other));
         const value k = times(constant(3 * h->c[PM_PAPER_PLANES]), times(base, base));
