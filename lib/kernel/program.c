@@ -1,4 +1,4 @@
-#include "kernel/linear.h"
+#include "kernel/operations.h"
 
 #include <stdlib.h>
 
@@ -127,12 +127,6 @@ void pm_emit_callback(pm_program *program, pm_stage_fn function, void *user)
                                      .a = (uint8_t)program->dimension,
                                      .callback = {function, user}},
                       0);
-}
-
-bool pm_program_finish(pm_program *program)
-{
-    pm_join_linear_runs(program);
-    return !program->arena.failed;
 }
 
 double pm_program_operations(const pm_program *program)
