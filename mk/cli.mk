@@ -1,4 +1,6 @@
-# The command, and with Open MPI its twin. Both hold the library, so that they run in place.
+# The command, and with Open MPI its twin. Both hold the library, so that they run in place, unless
+# COMMAND_LIBRARY names the shared one.
+COMMAND_LIBRARY ?= $(STATIC_LIBRARY)
 CLI_OBJECTS = $(call objects,$(sort $(filter-out cli/team/%,$(wildcard cli/*.c cli/*/*.c))))
 COMMANDS = $(BUILD)/polymap $(if $(MPI_LIBS),$(BUILD)/polymap-mpi)
 completiondir = $(datadir)/bash-completion/completions
@@ -8,10 +10,10 @@ $(BUILD)/obj/cli/team/mpi.o: PART_CFLAGS += $(patsubst -I%,-isystem %,$(MPI_CFLA
 
 all: $(COMMANDS)
 
-$(BUILD)/polymap: $(CLI_OBJECTS) $(call objects,cli/team/alone.c) $(STATIC_LIBRARY)
+$(BUILD)/polymap: $(CLI_OBJECTS) $(call objects,cli/team/alone.c) $(COMMAND_LIBRARY)
 	$(LINK) -o $@ $^ $(LIBRARY_LIBS)
 
-$(BUILD)/polymap-mpi: $(CLI_OBJECTS) $(call objects,cli/team/mpi.c) $(STATIC_LIBRARY)
+$(BUILD)/polymap-mpi: $(CLI_OBJECTS) $(call objects,cli/team/mpi.c) $(COMMAND_LIBRARY)
 	$(LINK) -o $@ $^ $(LIBRARY_LIBS) $(MPI_LIBS)
 
 .PHONY: install-command uninstall-command command-manual
