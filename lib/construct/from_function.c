@@ -87,8 +87,8 @@ static polymap_status check_repeats(const host_function *host, pm_pairs tracked)
 static polymap_status find_kept_energy(const host_function *host, const double *point, int *energy)
 {
     const int dimension = host->dimension;
-    double before[PM_ROOM * PM_ROOM];
-    double after[PM_ROOM * PM_ROOM];
+    double before[PM_ROOM * PM_ROOM] = {0};
+    double after[PM_ROOM * PM_ROOM] = {0};
     const pm_pairs steps = {dimension, (size_t)dimension, before, after};
     for (int i = 0; i < dimension * dimension; i++)
         after[i] = before[i] =

@@ -90,14 +90,14 @@ bool pm_leading_kick_of(const polymap_taylor *nonlinear, double radius, int kept
 {
     enum { POINTS = 64 };
     const int dimension = nonlinear->algebra.variables;
-    double before[POINTS * PM_ROOM], after[POINTS * PM_ROOM];
+    double before[POINTS * PM_ROOM] = {0}, after[POINTS * PM_ROOM];
     uint64_t state = 0;
     for (int i = 0; i < POINTS * dimension; i++)
         before[i] =
             i % dimension < PM_TRANSVERSE ? radius * (2 * pm_random_fraction(&state) - 1) : 0;
     for (int i = 0; kick->has_frame && i < POINTS * dimension; i += dimension)
         pm_matrix_apply(&kick->frame, dimension, before + i, before + i);
-    memcpy(after, before, (size_t)(POINTS * dimension) * sizeof *after);
+    memcpy(after, before, sizeof after);
     *failed = polymap_taylor_evaluate(NULL, nonlinear, after, POINTS, dimension, 1) != POLYMAP_OK;
     return !*failed && pm_find_leading_kick(&(pm_pairs){dimension, POINTS, before, after},
                                             kept_energy, may_couple, kick);

@@ -20,6 +20,18 @@ test_no_folder_includes_one_to_its_right() {
     fi
 }
 
+# A source and its header count as one file, and operations.h is program.c's inner header. tsort
+# names the members of a circle, and fails.
+test_no_files_include_one_another_in_a_circle() {
+    local top
+    for top in lib cli; do
+        (cd "$ROOT/$top" && grep -r --include='*.[ch]' '^#include "' .) |
+            sed -E 's|^\./(.*)\.[ch]:#include "(.*)\.h".*|\1 \2|; s|kernel/operations|kernel/program|g' >edges
+        [[ -s edges ]]
+        tsort edges >/dev/null
+    done
+}
+
 test_the_command_bindings_and_examples_use_the_public_header_alone() {
     if (IFS='|' && grep -rnE "^#include [\"<](\.\./)*(lib/)?(${FLOW[*]})/" "$ROOT"/{cli,bindings,examples}); then
         fail "an internal header is included"
