@@ -50,6 +50,13 @@ def calls(bench: Bench) -> list[Figure]:
     ring = bench.ring()
     lenses, kicks = cases(ring, ring.lenses()), cases(ring, ring.map())
     jobs = {**lenses, **{f"kicks, {name}": kicks[name] for name in kicks}}
+    rival, heading = f"kicks, {ONE}", "over kicks"
+    if bench.release:
+        rival, heading = "release", "over 1.1.0's kicks"
+        path, turns = ring.make(bench.release, order=7), bench.sized(6000)
+        jobs[rival] = bench.release.timer(
+            "track", map=path, particles=ring.particles, count=1, turns=turns
+        )
     times = interleave(jobs, 2 * bench.repeats)
     rows = []
     for name in lenses:
@@ -58,9 +65,8 @@ def calls(bench: Bench) -> list[Figure]:
         beside = [
             Figure("kicks, ns", by_kicks),
             Figure("kicks, over a batch", over_a_batch, at_most=MOST_OVER_A_BATCH.get(name)),
-            Figure(
-                "lenses over kicks", times[name] / by_kicks, at_most=0.25 if name == ONE else None
-            ),
         ]
+        if name == ONE:
+            beside.append(Figure(f"lenses {heading}", times[name] / times[rival], at_most=0.25))
         rows.append(Figure(name, times[name], "lenses, ns", beside=beside))
     return rows

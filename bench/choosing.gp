@@ -7,6 +7,7 @@ set ylabel "one-turn error"
 set logscale xy
 set format y "10^{%T}"
 set xrange [STATS_min / 2:STATS_max * 1.5]
+set xtics (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10000, 20000)
 set grid
 set key top right
 plot $points index 0 using 1:2 with linespoints lw 2 pt 7 lc "#0072b2" title "lenses, by tolerance", \

@@ -66,6 +66,11 @@ class Contest:
         if name in self.operations:
             cells.append(Figure("operations", once(self.operations[name])))
         if name in self.peaks:
-            share = self.times[self.peaks[name]] / self.times[name] * (100 * self.operations[name])
-            cells.append(Figure("% of peak", share, at_least=least_share))
+            peak, scale = self.times[self.peaks[name]], 100 * self.operations[name]
+            share = peak / self.times[name] * scale
+            best = min(peak.values) / min(self.times[name].values) * scale
+            cells += [
+                Figure("% of peak", share, at_least=least_share),
+                Figure("at best", once(best)),
+            ]
         return Figure(name, self.times[name], NS, self.errors[name], beside=[*cells, *beside])
