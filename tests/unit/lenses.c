@@ -2,6 +2,8 @@
 #include "support/lattices.h"
 #include "support/model_ring.h"
 
+#include <fenv.h>
+
 typedef enum {
     PLANE,
     COUPLED_PLANES,
@@ -404,7 +406,10 @@ START_TEST(the_seed_alone_decides_the_bits)
 {
     prepare(BUNCHED);
     const uint64_t first = checksum_of_a_build(1, 5);
+    feclearexcept(FE_ALL_EXCEPT);
+    feenableexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO); /* as a host may */
     ck_assert(checksum_of_a_build(2, 5) == first);
+    fedisableexcept(FE_ALL_EXCEPT);
     ck_assert(checksum_of_a_build(1, 6) != first);
 }
 END_TEST
