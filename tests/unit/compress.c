@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 enum { CELLS = 6, FAULTY = 6 };
+static const double tolerance = 3e-3;
 
 /* The state of a test. */
 static cell_ring ring;
@@ -88,8 +89,8 @@ static void check_one_turn(void)
         for (int plane = 0; plane < 2; plane++)
             square += pow((z[0][2 * plane] - z[1][2 * plane]) / region(plane), 2) / POINTS;
     }
-    BELOW(sqrt(square), 3e-3);
-    BELOW(polymap_map_figure(map, POLYMAP_FIGURE_ERROR), 3e-3);
+    BELOW(sqrt(square), tolerance);
+    BELOW(polymap_map_figure(map, POLYMAP_FIGURE_ERROR), tolerance);
 }
 
 /* Out to the separatrix and over it, for more than a synchrotron period. */
@@ -164,10 +165,14 @@ START_TEST(a_compressed_ring_agrees_with_its_host)
                                       {.cells = CELLS, .cavities = 1, .misaligned = true},
                                       {.cells = 2, .cavities = MOST_CAVITIES}};
     ring = rings[_i];
+    polymap_options *options = NULL;
+    OK(polymap_options_create(ctx, &options));
+    OK(polymap_options_set_tolerance(ctx, options, tolerance));
     feclearexcept(FE_ALL_EXCEPT);
     feenableexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO);
-    OK(compress_cells(ctx, &ring, NULL, &map));
+    OK(compress_cells(ctx, &ring, options, &map));
     fedisableexcept(FE_ALL_EXCEPT);
+    polymap_options_free(options);
     ck_assert_int_eq(polymap_map_keeps_energy(map), ring.cavities == 0);
     ck_assert_uint_le(polymap_map_part_count(map), ring.cells + 3);
     check_one_turn();

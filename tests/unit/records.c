@@ -147,6 +147,36 @@ START_TEST(no_changed_word_of_a_remark_is_read_past)
 }
 END_TEST
 
+/* A small number may pass for an order or a count, which then sizes the loops over the terms. */
+START_TEST(lenses_with_a_changed_word_are_refused_or_can_be_used)
+{
+    static file plain, stored;
+    const uint64_t words[] = {0, 1, 3, 11, POLYMAP_MAX_LENSES};
+    polymap_map *map = NULL;
+    OK(polymap_map_load(ctx,
+                        _i ? "tests/files/compatibility/v2-lenses.pmap"
+                           : "tests/files/compatibility/v2-upright.pmap",
+                        &map));
+    encode_and_free(map, &plain);
+    int refused = 0, used = 0;
+    for (size_t at = FIRST_TAG_AT; at < plain.size - 8; at += 8)
+        for (int i = 0; i < COUNT_OF(words); i++) {
+            stored = plain;
+            set_word(stored.bytes + at, words[i]);
+            if (seal_and_decode(&stored, &map) != POLYMAP_OK) {
+                refused++;
+                continue;
+            }
+            double point[6] = {1e-3, 0, 1e-3}, jacobian[36];
+            OK(polymap_map_jacobian(ctx, map, POLYMAP_BACKWARD, point, jacobian, NULL));
+            OK(polymap_map_track(ctx, map, NULL, point, 1, 6, 1, 1, NULL));
+            polymap_map_free(map);
+            used++;
+        }
+    ck_assert(refused > 100 && used > 100);
+}
+END_TEST
+
 Suite *records_suite(void)
 {
     TCase *tests = NULL;
@@ -157,5 +187,6 @@ Suite *records_suite(void)
     tcase_add_test(tests, unknown_information_is_skipped_but_needs_a_map_before_it);
     tcase_add_test(tests, remarks_stay_with_their_own_map);
     tcase_add_loop_test(tests, no_changed_word_of_a_remark_is_read_past, 0, 6);
+    tcase_add_loop_test(tests, lenses_with_a_changed_word_are_refused_or_can_be_used, 0, 2);
     return suite;
 }
