@@ -24,6 +24,7 @@ PARTS = {
     "choosing": "choosing:choosing",
     "aperture": "aperture:aperture",
     "calls": "calls:calls",
+    "compress": "compress:compress",
     "making": "making:making",
     "scale": "scale:scale",
     "release": "release:release",

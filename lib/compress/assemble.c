@@ -112,13 +112,11 @@ static polymap_status add_station(assembler *job, const pm_station *station, par
 static polymap_status list_ring(assembler *job, const pm_stations *stations,
                                 const pm_section *section, double *entrances, part_list *list)
 {
-    const pm_place *places = job->ring->places;
     for (const pm_station *station = stations->at; station < stations->at + stations->count;
          station++) {
         for (; section && section->end <= station->place; section = section->next) {
             entrances[list->count] = (double)section->first;
-            PM_TRY(add_lenses(job, &places[section->first], &places[section->end], &section->trial,
-                              list));
+            PM_TRY(add_lenses(job, &section->entrance, &section->exit, &section->trial, list));
         }
         if (station->first == station->end)
             continue;

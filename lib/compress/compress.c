@@ -2,6 +2,7 @@
 #include "base/checks.h"
 #include "compress/assemble.h"
 #include "compress/cavities.h"
+#include "compress/chromaticity.h"
 #include "compress/orbit.h"
 #include "compress/report.h"
 
@@ -28,6 +29,7 @@ static polymap_status attempt(compressor *job, double tolerance, pm_span span, p
     polymap_map *made = NULL;
     PM_TRY(pm_place_stations(ring, tolerance / 2, &job->stations));
     PM_TRY(pm_fit_sections(ring, &job->stations, tolerance, span, arena, &sections));
+    PM_TRY(pm_trim_chromaticity(ring, arena, sections));
     PM_TRY(pm_assemble(ring, &job->stations, sections, arena, &entrances, &made));
     polymap_status status = pm_check_map(ring, job->history, made, &job->findings);
     const bool passes = status == POLYMAP_OK && (pm_worst_excess(&job->findings) <= 1);

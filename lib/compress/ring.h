@@ -51,6 +51,8 @@ double pm_amplitude(const pm_ring *ring, const pm_particle *point);
  * The aperture at one energy may be a small part of that at another. */
 double pm_error_unit(const pm_ring *ring, const pm_particle *point);
 
+void pm_sort(double *values, size_t count);
+
 /* What that share of the values stays within; infinite if there are none. It sorts them. */
 double pm_quantile(double *values, size_t count, double share);
 

@@ -3,13 +3,14 @@
  * of the ring pays for, and its length is set by how many the last one needed. */
 #include "compress/sections.h"
 
+#include "compress/hints.h"
 #include "lenses/descent.h"
 #include "lenses/search.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { HINTS = 256, HIGHEST_ORDER = 9 };
+enum { HIGHEST_ORDER = 9 };
 
 typedef struct {
     const pm_ring *ring;
@@ -21,39 +22,6 @@ typedef struct {
     pm_trial_lens *hints;
     double strength; /* that the next section may have */
 } cutter;
-
-/* The first place after `first`, and no later than `end`, at which the sums reach a value. */
-static size_t place_reaching(const double *sums, size_t first, size_t end, double value)
-{
-    while (first + 1 < end) {
-        const size_t middle = first + (end - first) / 2;
-        *(sums[middle] < value ? &first : &end) = middle;
-    }
-    return end;
-}
-
-/* A magnet's own lens has W = x + i y at its middle. Each magnet is hinted as often as it kicks. */
-static pm_trial hint(const cutter *job, size_t first, size_t end)
-{
-    const pm_ring *ring = job->ring;
-    const double *kicks = ring->kicks;
-    for (size_t h = 0; h < HINTS; h++) {
-        const double share = ((double)h + 0.5) / HINTS;
-        const size_t after =
-            place_reaching(kicks, first, end, kicks[first] + share * (kicks[end] - kicks[first]));
-        pm_forms forms = {0};
-        for (size_t place = after - 1; place <= after; place++)
-            for (int k = 0; k < PM_RING_DIMENSION; k++) {
-                const pm_matrix *frame = &ring->places[place].frame;
-                forms.w[k] += frame->at[0][k] + I * frame->at[PM_VERTICAL][k];
-            }
-        job->hints[h] =
-            (pm_trial_lens){.place = ((kicks[after - 1] + kicks[after]) / 2 - kicks[first]) /
-                                     (kicks[end] - kicks[first])};
-        (void)pm_aim_lens(&ring->space, &forms, &job->hints[h]);
-    }
-    return (pm_trial){HINTS, job->hints};
-}
 
 static double share_of(const pm_ring *ring, const pm_section *section)
 {
@@ -74,9 +42,31 @@ static pm_pairs gather(const cutter *job, const pm_section *section, size_t from
             before[count] = job->entering[i];
             after[count++] = job->leaving[i];
         }
-    pm_into_frame(&ring->places[section->first], before, count);
-    pm_into_frame(&ring->places[section->end], after, count);
+    pm_into_frame(&section->entrance, before, count);
+    pm_into_frame(&section->exit, after, count);
     return (pm_pairs){PM_RING_DIMENSION, count, (double *)before, (double *)after};
+}
+
+/* An error is judged by the size and shape that the volume has in each plane at the section's exit.
+ * Between strong sextupoles it is far from round, and its narrow side is what matters. */
+static pm_matrix weights_at(const pm_ring *ring, const pm_pairs *pairs)
+{
+    pm_matrix weights = ring->weights;
+    for (int q = 0; q < PM_TRANSVERSE; q += 2) {
+        double qq = 0, qp = 0, pp = 0;
+        for (size_t i = 0; i < pairs->count; i++) {
+            const double *u = pairs->after + i * PM_RING_DIMENSION + q;
+            qq += u[0] * u[0];
+            qp += u[0] * u[1];
+            pp += u[1] * u[1];
+        }
+        /* The edge of a disc is at twice the root mean square of each coordinate. */
+        const double share = (double)pairs->count / 4;
+        weights.at[q][q] = sqrt(share / qq);
+        weights.at[q + 1][q + 1] = sqrt(share / (pp - qp * qp / qq));
+        weights.at[q + 1][q] = -qp / qq * weights.at[q + 1][q + 1];
+    }
+    return weights;
 }
 
 static double tolerance_of(const cutter *job, const pm_section *section)
@@ -96,18 +86,20 @@ static polymap_status fit(cutter *job, pm_section *section)
     pm_host *host = ring->host;
     memcpy(job->leaving, job->entering, ring->count * sizeof *job->leaving);
     PM_TRY(pm_host_coast(host, job->leaving, ring->count, section->first, section->end));
+    pm_find_hints(ring, section->first, section->end, job->hints, &section->entrance,
+                  &section->exit);
     const pm_pairs training = gather(job, section, 0, ring->fitted, job->importance);
     const pm_lens_problem problem = {.space = ring->space,
                                      .training = training,
                                      .held_out = gather(job, section, ring->fitted, ring->count,
                                                         job->importance + training.count),
                                      .importance = job->importance,
-                                     .weights = ring->weights,
+                                     .weights = weights_at(ring, &training),
                                      .tolerance = tolerance_of(job, section),
                                      .most_unknowns = (size_t)most_unknowns(ring, section),
                                      .highest_order = HIGHEST_ORDER,
                                      .patience = 1,
-                                     .hints = hint(job, section->first, section->end),
+                                     .hints = {PM_HINTS, job->hints},
                                      .seed = host->options->seed ^ (int64_t)section->first,
                                      .span = {host->done, host->done}};
     if (2 * problem.held_out.count < ring->count - ring->fitted)
@@ -137,7 +129,7 @@ static size_t choose_end(const cutter *job, size_t first, size_t station)
     const double sections = ceil(left / job->strength - 0.25);
     return sections <= 1
                ? station
-               : place_reaching(strength, first, station, strength[first] + left / sections);
+               : pm_place_reaching(strength, first, station, strength[first] + left / sections);
 }
 
 static polymap_status cut_and_fit(cutter *job, pm_section *section, size_t station)
@@ -162,10 +154,10 @@ static polymap_status cut_and_fit(cutter *job, pm_section *section, size_t stati
     }
     if (!(section->error < 10 * ring->tolerance))
         return pm_fail(ring->host->context, POLYMAP_ETOLERANCE,
-                       "lenses cannot follow the ring from element %zu to element %zu: their error "
+                       "lenses cannot follow the ring at element %zu: their error "
                        "there is %.2g of the stable volume, and the tolerance of a turn is %.2g. "
                        "Its field may not be smooth, or be far from a polynomial",
-                       section->first, section->end - 1, section->error, ring->tolerance);
+                       section->first, section->error, ring->tolerance);
     const double unknowns = (double)pm_count_unknowns(&ring->space, &section->trial);
     const double growth = fmin(fmax(0.5 * most_unknowns(ring, section) / (unknowns + 1), 0.8), 2);
     /* A section that a station has cut short says little of the next. */
@@ -184,7 +176,7 @@ polymap_status pm_fit_sections(const pm_ring *ring, const pm_stations *stations,
                   .entering = pm_arena_alloc(arena, ring->count, sizeof *job.entering),
                   .leaving = pm_arena_alloc(arena, ring->count, sizeof *job.leaving),
                   .importance = pm_doubles(arena, ring->count),
-                  .hints = pm_arena_alloc(arena, HINTS, sizeof *job.hints),
+                  .hints = pm_arena_alloc(arena, PM_HINTS, sizeof *job.hints),
                   .strength = ring->strength[host->elements]};
     if (!job.entering || !job.leaving || !job.importance || !job.hints ||
         !pm_pairs_init(&job.pairs, arena, PM_RING_DIMENSION, ring->count))

@@ -7,7 +7,8 @@
 
 typedef struct pm_section {
     size_t first, end; /* of its elements */
-    pm_trial trial;    /* acts on u */
+    pm_place entrance, exit;
+    pm_trial trial; /* acts between their frames */
     double error;
     struct pm_section *next;
 } pm_section;

@@ -14,9 +14,14 @@ static int ascending(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-double pm_quantile(double *values, size_t count, double share)
+void pm_sort(double *values, size_t count)
 {
     qsort(values, count, sizeof *values, ascending);
+}
+
+double pm_quantile(double *values, size_t count, double share)
+{
+    pm_sort(values, count);
     return count > 0 ? values[(size_t)(share * (double)count)] : INFINITY;
 }
 
@@ -210,7 +215,7 @@ static void rank_points(pm_ring *ring)
         ring->importance[i] = pm_amplitude(ring, &ring->training[i]);
     ring->usual_amplitude = pm_quantile(ring->importance, ring->count, 0.5);
     const double knee =
-        0.8 * pm_quantile(ring->importance, ring->count, 0.9) * sqrt(fmax(strength / weak, 1));
+        0.8 * pm_quantile(ring->importance, ring->count, 0.9) * pow(fmax(strength / weak, 1), 1.5);
     for (size_t i = 0; i < ring->count; i++) {
         const pm_particle *point = &ring->training[i];
         ring->importance[i] =

@@ -115,22 +115,26 @@ static polymap_status find_edges(pm_ring *ring)
     return POLYMAP_OK;
 }
 
-/* At any phases, out to beyond the edge. The energies crowd to their ends, as Chebyshev's do, and
- * to the middle, where the aperture may be many times as large. */
+/* Out to beyond the edge. Half start at any phases, and half without momenta, as the rays do: where
+ * the volume is strongly bent, few of the others land in its far parts. The energies crowd to their
+ * ends, as Chebyshev's do, and to the middle, where the aperture may be many times as large. */
 static pm_particle draw(const pm_ring *ring, uint64_t *random)
 {
     const double beyond = 1.25;
     const double share = pm_random_fraction(random);
-    const double spread = pm_random_fraction(random) < 0.2 ? 0.1 : 1;
+    const double spread = pm_random_fraction(random) < 0.25 ? 0.1 : 1;
     const double energy = spread * cos(PM_PI * pm_random_fraction(random));
     const int angle = (int)(share * PM_ANGLES);
     const double on_energy = ring->edges[PM_ANGLES + angle];
     const double off_energy = ring->edges[(energy > 0 ? 2 * PM_ANGLES : 0) + angle];
     const double edge = on_energy + energy * energy * (off_energy - on_energy);
     const double amplitude = beyond * edge * pow(pm_random_fraction(random), 0.5);
+    const bool has_momenta = pm_random_fraction(random) < 0.5;
     double phases[2];
-    for (int plane = 0; plane < 2; plane++)
-        phases[plane] = 2 * PM_PI * pm_random_fraction(random);
+    for (int plane = 0; plane < 2; plane++) {
+        const double half_turns = 2 * pm_random_fraction(random);
+        phases[plane] = PM_PI * (has_momenta ? half_turns : floor(half_turns));
+    }
     return launch_along(ring, PM_PI / 2 * share, amplitude, phases, energy * ring->delta);
 }
 
@@ -164,8 +168,10 @@ static polymap_status collect_orbits(pm_ring *ring, pm_arena *arena)
         for (size_t i = 0; i < BATCH && orbits < ORBITS; i++) {
             if (pm_is_lost(&particles[i]))
                 continue;
-            for (size_t turn = 0; turn < KEPT_TURNS; turn++)
-                ring->training[place_of(orbits, turn)] = history[turn * BATCH + i];
+            /* From the first half, and not the same turns of every orbit. */
+            for (size_t kept = 0; kept < KEPT_TURNS; kept++)
+                ring->training[place_of(orbits, kept)] =
+                    history[(orbits + 7 * kept) % (SURVIVED_TURNS / 2) * BATCH + i];
             orbits++;
         }
         host->done = 0.04 + 0.1 * (double)orbits / ORBITS;
