@@ -24,7 +24,7 @@ config.mk: config.mk.in configure
 # EXACT_CFLAGS comes after the user's CFLAGS.
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes $(WERROR)
 EXACT_CFLAGS = -fno-fast-math -ffp-contract=off -fno-math-errno
-BASE_CPPFLAGS = -D_GNU_SOURCE -Iinclude
+BASE_CPPFLAGS = -D_GNU_SOURCE $(SYSTEM_CPPFLAGS) -Iinclude
 COMPILE = $(CC) -std=c11 $(BASE_CPPFLAGS) $(PART_CFLAGS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) \
           $(EXACT_CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)

@@ -1,4 +1,4 @@
-"""Builds libpolymap and pyAT's pass method with the Makefile, and puts them in the package."""
+"""Builds the library, the command and pyAT's pass method by make, and puts them in the package."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import ExecError
 
 TOP = Path(__file__).parent
-LIBRARIES = ("libpolymap.so", "PolymapPass.so")
+BINARIES = ("libpolymap.so.1", "PolymapPass.so", "polymap-command")
 NEEDED = "gcc make autoconf pkg-config liblapacke-dev libopenblas-dev libjansson-dev"
 
 
@@ -22,11 +22,11 @@ def version() -> str:
     return ".".join(re.findall(r"#define POLYMAP_VERSION_\w+ (\d+)", header))
 
 
-def build_libraries(work: Path) -> Path:
+def build_binaries(work: Path) -> Path:
     """Build in a copy of the sources, so that a configured checkout is neither used nor changed."""
-    for folder in ("include", "lib"):
+    for folder in ("cli", "compat", "include", "lib"):
         shutil.copytree(TOP / folder, work / folder)
-    makefiles = ("Makefile", "mk/library.mk", "mk/python.mk")
+    makefiles = ("Makefile", "mk/library.mk", "mk/cli.mk", "mk/python.mk")
     for file in (*makefiles, "configure.ac", "config.mk.in", "bindings/python/pass_method.c"):
         (work / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(TOP / file, work / file)
@@ -35,7 +35,7 @@ def build_libraries(work: Path) -> Path:
     for command in (
         ["autoconf"],
         ["./configure", "--quiet", "--without-mpi", "--without-fortran"],
-        ["make", "-s", f"-j{os.cpu_count() or 1}", *(f"build/{name}" for name in LIBRARIES)],
+        ["make", "-s", f"-j{os.cpu_count() or 1}", *(f"build/{name}" for name in BINARIES[1:])],
     ):
         try:
             subprocess.run(command, cwd=work, env=environment, check=True)
@@ -51,8 +51,8 @@ class BuildLibrary(build_ext):
         root = TOP / "bindings/python" if self.inplace else Path(self.build_lib)
         (root / "polymap").mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as work:
-            built = build_libraries(Path(work))
-            for name in LIBRARIES:
+            built = build_binaries(Path(work))
+            for name in BINARIES:
                 shutil.copy(built / name, root / "polymap" / name)
 
 

@@ -35,7 +35,7 @@ static void write_warning(const doubt *judged, char *text)
     snprintf(text, WARNING_SIZE,
              "the result is decided beyond the map's reach, for %" PRId64 " of %" PRId64
              " particles, and may be far from the ring's; 'polymap info' gives the reach, and "
-             "'python -m polymap compress' makes a checked map for any amplitude and energy",
+             "'polymap compress' makes a checked map for any amplitude and energy",
              judged->count, judged->all);
 }
 

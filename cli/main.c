@@ -8,14 +8,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const command *const commands[] = {
-    &build_command,   &fit_command,      &sample_command,    &track_command,   &check_command,
-    &info_command,    &aperture_command, &frequency_command, &plot_command,    &compose_command,
-    &radiate_command, &convert_command,  &export_command,    &refactor_command};
+    &compress_command, &build_command,   &fit_command,      &sample_command,    &track_command,
+    &check_command,    &info_command,    &aperture_command, &frequency_command, &plot_command,
+    &compose_command,  &radiate_command, &convert_command,  &export_command,    &refactor_command};
 
-/* Present only where the BLAS is OpenBLAS. */
+/* Present only where the BLAS is OpenBLAS. Apple's linker needs to find even a weak function. */
+#ifdef __ELF__
 void openblas_set_num_threads(int threads) __attribute__((weak));
+#else
+static void (*const openblas_set_num_threads)(int threads) = NULL;
+#endif
 
 static long lesser_if_set(long cores, long limit)
 {
@@ -25,8 +30,12 @@ static long lesser_if_set(long cores, long limit)
 /* A batch system limits a job by its affinity, its control group's quota or OMP_NUM_THREADS. */
 static int allowed_cores(void)
 {
+#ifdef LACKS_SCHED_GETAFFINITY
+    long cores = lesser_if_set(POLYMAP_MAX_THREADS, sysconf(_SC_NPROCESSORS_ONLN));
+#else
     cpu_set_t affinity;
     long cores = sched_getaffinity(0, sizeof affinity, &affinity) == 0 ? CPU_COUNT(&affinity) : 1;
+#endif
     char quota[64];
     FILE *file = fopen("/sys/fs/cgroup/cpu.max", "r");
     if (file && fgets(quota, sizeof quota, file)) {
@@ -84,6 +93,9 @@ int main(int count, char **arguments)
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (strcmp(name, commands[i]->name) != 0)
             continue;
+        const bool asks_for_help = count == 3 && strcmp(arguments[2], "--help") == 0;
+        if (commands[i] == &compress_command && !asks_for_help && team_size() == 1)
+            hand_to_python(count - 1, arguments + 1);
         if (!parse_arguments(commands[i], count - 2, arguments + 2))
             show_command_help(commands[i]);
         if (team_size() > 1 && commands[i] != &track_command && commands[i] != &aperture_command)

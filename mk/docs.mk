@@ -17,7 +17,8 @@ lint-man:
 install: install-man
 install-man:
 	for page in $(MAN_PAGES); do \
-	    install -D -m 644 $$page "$(installed_page)" || exit; \
+	    install -d "$$(dirname "$(installed_page)")" && \
+	    install -m 644 $$page "$(installed_page)" || exit; \
 	done
 	for page in $(filter %.3,$(MAN_PAGES)); do for name in $(page_aliases); do \
 	    ln -sf $${page#man/} '$(DESTDIR)$(mandir)'/man3/$$name.3 || exit; \

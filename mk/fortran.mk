@@ -19,7 +19,7 @@ $(BUILD)/fortran/polymap.o: $(FORTRAN_SOURCE) $(CONFIG)
 
 $(FORTRAN_LIBRARY): $(BUILD)/fortran/polymap.o
 	rm -f $@
-	$(AR) qcsD $@ $^
+	$(AR) $(ARCHIVE_FLAGS) $@ $^
 
 .PHONY: install-fortran uninstall-fortran
 all: $(FORTRAN_SOURCE) $(if $(FC),$(FORTRAN_LIBRARY))

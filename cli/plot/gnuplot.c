@@ -10,6 +10,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* POSIX leaves this to the program. */
+extern char **environ; /* NOLINT(readability-redundant-declaration) */
+
 const char *terminal_for(const char *path)
 {
     if (has_ending(path, ".png"))

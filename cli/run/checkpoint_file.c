@@ -1,6 +1,5 @@
 #include "run/checkpoint_file.h"
 
-#include <endian.h>
 #include <math.h>
 #include <string.h>
 
@@ -9,14 +8,15 @@ static const unsigned char magic[8] = {0x89, 'P', 'M', 'C', 'K', '\r', '\n', 0x1
 uint64_t word_at(const unsigned char *bytes, size_t place)
 {
     uint64_t word = 0;
-    memcpy(&word, bytes + place * sizeof word, sizeof word);
-    return le64toh(word);
+    for (size_t i = 0; i < sizeof word; i++)
+        word |= (uint64_t)bytes[place * sizeof word + i] << 8 * i;
+    return word;
 }
 
 void encode_word(uint64_t word, unsigned char *bytes)
 {
-    word = htole64(word);
-    memcpy(bytes, &word, sizeof word);
+    for (size_t i = 0; i < sizeof word; i++)
+        bytes[i] = (unsigned char)(word >> 8 * i);
 }
 
 void swap_file_order(double *numbers, size_t count)

@@ -117,6 +117,19 @@ polymap_status polymap_output_attach(polymap_context *context, int descriptor, c
                 : pm_out_of_memory(context);
 }
 
+static void take_if_pending(const sigset_t *signals)
+{
+#ifdef LACKS_SIGTIMEDWAIT
+    sigset_t pending;
+    int taken = 0;
+    sigpending(&pending);
+    if (sigismember(&pending, SIGPIPE) || sigismember(&pending, SIGXFSZ))
+        sigwait(signals, &taken);
+#else
+    (void)sigtimedwait(signals, NULL, &(struct timespec){0});
+#endif
+}
+
 /* A closed pipe or a file-size limit raises a signal that would end the host. */
 static ssize_t write_without_signals(int file, const char *bytes, size_t size)
 {
@@ -129,7 +142,7 @@ static ssize_t write_without_signals(int file, const char *bytes, size_t size)
     const ssize_t written = write(file, bytes, size);
     const int error = errno;
     if (written < 0 || (size_t)written < size)
-        (void)sigtimedwait(&ours, NULL, &(struct timespec){0});
+        take_if_pending(&ours);
     pthread_sigmask(SIG_SETMASK, &hosts, NULL);
     errno = error;
     return written;

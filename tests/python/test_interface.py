@@ -23,7 +23,7 @@ def test_declarations_are_those_of_the_header(top):
 
 
 def test_every_exported_function_is_declared():
-    command = ["nm", "--dynamic", "--defined-only", PACKAGE / "libpolymap.so"]
+    command = ["nm", "--dynamic", "--defined-only", PACKAGE / "libpolymap.so.1"]
     symbols = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert set(re.findall(r" T polymap_(\w+)", symbols)) == set(_library.FUNCTIONS)
 
@@ -66,7 +66,7 @@ def test_every_status_has_an_exception(top):
 def test_the_library_in_use_is_the_bundled_one():
     maps = Path("/proc/self/maps").read_text().splitlines()
     loaded = {Path(entry.split(maxsplit=5)[-1]) for entry in maps if "libpolymap.so" in entry}
-    assert loaded == {(PACKAGE / "libpolymap.so").resolve()}
+    assert loaded == {(PACKAGE / "libpolymap.so.1").resolve()}
     assert (PACKAGE / "py.typed").exists()
     parts = (_library.CONSTANTS[f"VERSION_{part}"] for part in ("MAJOR", "MINOR", "PATCH"))
     assert polymap.__version__ == ".".join(map(str, parts))

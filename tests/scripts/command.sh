@@ -4,7 +4,7 @@
 . "$(dirname "$0")/../support/command.sh"
 
 test_every_command_has_help_with_an_example_and_a_manual() {
-    for name in build fit sample track check info aperture frequency plot compose convert export refactor; do
+    for name in compress build fit sample track check info aperture frequency plot compose convert export refactor; do
         "$POLYMAP" "$name" --help >help.txt
         grep -A1 '^Example:' help.txt | grep -q "polymap $name "
     done

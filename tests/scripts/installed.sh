@@ -69,9 +69,18 @@ test_cxx_tracks_statically() { tracks_as_the_command 06_cmake/track.cpp -static;
 test_cxx_tracks_by_cmake() {
     need_command cmake
     need_command c++
-    cmake -S "$EXAMPLES/06_cmake" -B build
+    cmake -S "$EXAMPLES/06_cmake" -B build -DCMAKE_PREFIX_PATH="$PREFIX"
     cmake --build build
     build/track "$STAGE/sps.pmap" | bits | diff - "$STAGE/tracked"
+}
+
+test_cmake_refuses_a_release_that_is_too_old_or_too_new() {
+    need_command cmake
+    for version in 0.9 1.99 2.0; do
+        printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(host NONE)' \
+            "find_package(polymap $version REQUIRED)" >CMakeLists.txt
+        expect_failure 1 'not accepted' cmake -B "build$version" -DCMAKE_PREFIX_PATH="$PREFIX"
+    done
 }
 
 test_fortran_source_stands_alone() {

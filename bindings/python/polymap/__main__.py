@@ -34,7 +34,7 @@ def _aperture(text: str) -> tuple[float, float]:
 
 
 def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="python -m polymap")
+    parser = argparse.ArgumentParser(prog="polymap")
     parser.add_argument("--version", action="version", version=f"polymap {__version__}")
     summary = "make a checked map of a ring, by tracking it in its own code"
     commands = parser.add_subparsers(dest="command", required=True)

@@ -69,7 +69,7 @@ def _declare(library: ctypes.CDLL, line: str) -> None:
 def _load() -> None:
     try:
         # A CDLL releases the GIL for the length of each call.
-        library = ctypes.CDLL(str(_HERE / "libpolymap.so"))
+        library = ctypes.CDLL(str(_HERE / "libpolymap.so.1"))
     except OSError as error:
         raise ImportError(
             f"polymap cannot load its library: {error}. Install the package with pip; at run time "
