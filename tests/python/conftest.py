@@ -15,9 +15,9 @@ def top():
 
 @pytest.fixture(scope="session")
 def rings(top):
-    folder = top / os.environ.get("POLYMAP_REFERENCE_DATA", "../shared") / "rings"
-    if not folder.is_dir():
-        pytest.skip("the reference data is absent; name it in POLYMAP_REFERENCE_DATA")
+    named = os.environ.get("POLYMAP_REFERENCE_DATA") or os.environ.get("REFERENCE_DATA")
+    if not named or not (folder := top / named / "rings").is_dir():
+        pytest.skip("the reference data is absent; name its folder in REFERENCE_DATA")
     return folder
 
 

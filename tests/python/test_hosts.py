@@ -121,6 +121,12 @@ def test_xtrack_orbit_is_the_stable_one(degrees):
     assert abs(orbit[4]) < 8.001
 
 
+@pytest.mark.parametrize("source", ["taylor", "tracking"])
+def test_an_unstable_ring_is_said_to_be_taken_as_a_line(source):
+    with pytest.warns(polymap.Note, match="no stable closed orbit"):
+        fit_line(fodo(odd=xt.Multipole(knl=[0, 3])), source)
+
+
 def exciter(samples, turns, **more):
     clock = {"sampling_frequency": REVOLUTION, "frev": REVOLUTION, "duration": turns / REVOLUTION}
     return xt.Exciter(samples=samples, **clock, **{"knl": [1e-4], **more})
@@ -158,6 +164,21 @@ class Damper:
 def test_xtrack_turns_that_differ_are_refused(make, fault):
     with pytest.raises(polymap.ArgumentError, match=rf"element 22 \(odd\).*{fault}"):
         fit_line(fodo(odd=make()))
+
+
+def test_every_element_in_the_way_is_named():
+    late = exciter(np.ones(3), 3, start_turn=123456)
+    line = fodo(
+        wave=exciter(np.arange(5.0), 1e6),
+        gap=xt.Drift(),
+        late=late,
+        crab=xt.RFMultipole(knl=[1e-5], frequency=1e8),
+    )
+    with pytest.raises(
+        polymap.ArgumentError,
+        match=r"compress_line.*\(wave\), element 24 \(late\), element 25 \(crab\)$",
+    ):
+        polymap.xtrack.compress(line, delta=1e-3)
 
 
 def test_xtrack_ramped_knob_is_refused_by_name():

@@ -22,12 +22,20 @@ def assert_tracks_alike(made, start, mapped, tracked):
 
 @pytest.mark.parametrize("source", ["taylor", "tracking"])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_xtrack(seed, source):
+def test_xtrack(seed, source, recwarn):
     ring = random_ring(seed)
     line = xtrack_line(ring)
     cheap = {"taylor_order": 4} if source == "taylor" else {}
     element = from_line(line, order=4, region=REGION, source=source, **cheap)
     made = element.map
+
+    if np.isnan(made.tunes[0]):
+        # xtrack's coarse bends can move a tune into the stop band.
+        line.build_tracker()
+        matrix = line.get_R_matrix(particle_on_co=line.find_closed_orbit())["R_matrix"]
+        assert np.abs(np.linalg.eigvals(matrix[:4, :4])).max() > 1.01
+        assert any("no stable closed orbit" in str(note.message) for note in recwarn)
+        return
 
     # twiss stays in the bucket of its guess, and raises if that point is unstable.
     guess = {"zeta": made.orbit[4] + 0.02 * ring.wavelength}

@@ -6,6 +6,7 @@ from typing import Any
 
 from ._arrays import Floats
 from ._calls import Run
+from ._culprits import naming_every_culprit
 from ._host import Host
 from ._progress import shown
 from ._turns import differ, probes
@@ -43,7 +44,7 @@ def compress_host(host: Host, passes: int, settings: Mapping[str, Any], run: Run
         if first <= cell < end:
             rows[:, host.time] -= host.slip
 
-    with shown(run) as run:
+    with naming_every_culprit(host), shown(run) as run:
         return compress(
             track,
             names,

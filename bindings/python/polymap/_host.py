@@ -21,10 +21,14 @@ class Host(ABC):
     """Holds a copy of the lattice, so that no error or Ctrl-C can leave the user's changed."""
 
     variables: str
+    hybrid: str
+    """The function that makes a hybrid of such a lattice."""
     names: Sequence[str]
     length: float
     cavities: dict[int, float]
     """The wavelength of each element that has an RF voltage, by its index."""
+    bucket = 0.0
+    """The time near which the host looks for its closed orbit."""
     slip = 0.0
     """How far the RF moves in the time coordinate on each turn. The map's time moves with it."""
 
@@ -40,13 +44,13 @@ class Host(ABC):
     def schedules(self) -> Iterable[tuple[int, Mapping[str, ArrayLike]]]:
         """The elements that have attributes for which is_schedule() holds, with those."""
 
-    @abstractmethod
     def is_idle(self, element: int) -> bool:
         """Whether an element is known to leave every particle as it is."""
+        return False
 
-    @abstractmethod
     def are_alike(self, one: int, other: int) -> bool:
-        """Whether two elements have the same settings, but for rounding."""
+        """Whether two elements are known to have the same settings, but for rounding."""
+        return one == other
 
     @property
     def time(self) -> int:
@@ -82,15 +86,15 @@ class Host(ABC):
             count = "1 element" if len(elements) == 1 else f"{len(elements)} elements"
             warn(f"{what}: {count} ({listed})")
 
-    def stable_orbit(self, near: float = 0.0) -> Floats | None:
-        """The stable closed orbit whose time is nearest to `near`, if RF gives one."""
+    def stable_orbit(self) -> Floats | None:
+        """The stable closed orbit whose time is nearest to `bucket`, if RF gives one."""
         if not self.cavities:
             return None
         wavelength = max(self.cavities.values())
         starts = 16
         for step in sorted(range(-starts // 2, starts // 2), key=abs):
             start = np.zeros(6)
-            start[self.time] = near + wavelength * step / starts
+            start[self.time] = self.bucket + wavelength * step / starts
             orbit = self._stable_orbit_from(start, min(self.cavities.values()) / 8)
             if orbit is not None:
                 return orbit
@@ -116,3 +120,12 @@ class Host(ABC):
             # Near the crest a whole step would land in a distant bucket.
             orbit = orbit + change / max(1, math.fabs(change[self.time]) / longest_step)
         return None
+
+
+def mention_instability(tunes: Sequence[float]) -> None:
+    """For the map of a lattice that was given without an orbit, and so may be meant as a ring."""
+    if math.isnan(tunes[0]):
+        warn(
+            "the lattice has no stable closed orbit, so the map is of a single pass and has no "
+            "tunes; for a section of a ring, give the orbit at its entrance"
+        )

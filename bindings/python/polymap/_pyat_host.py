@@ -22,11 +22,14 @@ def radiates(element: at.Element) -> bool:
     return "Rad" in element.PassMethod or "Quant" in element.PassMethod
 
 
-def _check(lattice: at.Lattice) -> None:
+def check(lattice: at.Lattice) -> None:
     if not isinstance(lattice, at.Lattice):
         raise TypeError(f"lattice must be an at.Lattice, not {type(lattice).__name__}")
     if len(lattice) == 0:
         raise ValueError("the lattice has no elements")
+
+
+def _refuse_radiation(lattice: at.Lattice) -> None:
     for element in lattice:
         if radiates(element):
             raise NotSymplecticError(
@@ -36,21 +39,23 @@ def _check(lattice: at.Lattice) -> None:
             )
 
 
-def _has_aperture(element: at.Element) -> bool:
+def has_aperture(element: at.Element) -> bool:
     return "Aperture" in element.PassMethod or any(hasattr(element, name) for name in _APERTURES)
 
 
 class LatticeHost(Host):
     variables = "pyat"
+    hybrid = "compress_lattice"
 
     def __init__(self, lattice: at.Lattice, *, apertures: bool) -> None:
-        _check(lattice)
+        check(lattice)
+        _refuse_radiation(lattice)
         self._elements = [element.deepcopy() for element in lattice]
         self._beam = {"energy": float(lattice.energy), "particle": lattice.particle}
         self.names = [element.FamName for element in lattice]
         self.length = float(sum(element.Length for element in lattice))
         self._leave_out_bunch_effects()
-        limited = [k for k, element in enumerate(lattice) if _has_aperture(element)]
+        limited = [k for k, element in enumerate(lattice) if has_aperture(element)]
         self.mention("the map leaves out the apertures", limited)
         for k in [] if apertures else limited:
             self._open(self._elements[k])
@@ -60,6 +65,8 @@ class LatticeHost(Host):
             if element.PassMethod in ("RFCavityPass", "CavityPass")
             and element.Voltage * element.Frequency != 0
         }
+        lags = (getattr(self._elements[k], "TimeLag", 0.0) for k in self.cavities)
+        self.bucket = float(next(lags, 0.0))
         self._idle_references = sys.getrefcount(self._elements[0])
 
     def _leave_out_bunch_effects(self) -> None:
@@ -83,11 +90,6 @@ class LatticeHost(Host):
                 delattr(element, name)
         if "Aperture" in element.PassMethod:
             element.PassMethod = "IdentityPass"
-
-    def stable_orbit(self, near: float = 0.0) -> Floats | None:
-        """In the bucket in which pyAT looks."""
-        lags = (getattr(self._elements[k], "TimeLag", 0.0) for k in self.cavities)
-        return super().stable_orbit(near + float(next(lags, 0.0)))
 
     def track(self, rows: Floats, first: int, end: int, turn: int = 0) -> None:
         if first == end or len(rows) == 0:

@@ -16,7 +16,7 @@ _ROUNDING = 1e-12
 # A host's clock is rounded to about this fraction of the distance that the beam has gone.
 _CLOCK_ROUNDING = 16 * float(np.finfo(float).eps)
 # Evenly spaced turns could all fall on the nodes of a wave.
-_TURNS = sorted({*range(1, 9), *(int(1.618**k) for k in range(44))})
+TURNS = sorted({*range(1, 9), *(int(1.618**k) for k in range(44))})
 _SWEEP = 1 << 14
 
 
@@ -68,7 +68,7 @@ def require_alike(host: Host, centre: Floats | None) -> None:
 
     def refuse_if(is_wrong: Callable[[int], bool], fault: str) -> None:
         if is_wrong(len(host.names)):
-            raise _refusal(host.culprit(is_wrong), fault)
+            raise _refusal(host, host.culprit(is_wrong), fault)
 
     def is_random(end: int) -> bool:
         return differ(host.images(rows, 0, end), host.images(rows, 0, end))
@@ -81,7 +81,10 @@ def require_alike(host: Host, centre: Floats | None) -> None:
     follow_rf(host)
     _compare_turns(host, rows)
     for element, schedule in host.schedules():
-        _sweep_turns(host, rows, element, schedule)
+        if turn := odd_turn(host, rows, element, schedule):
+            raise _refusal(
+                host, host.describe(element), f"acts otherwise on turn {turn} than on turn 0"
+            )
     if host.slip:
         time = VARIABLES[host.variables].coordinates[host.time]
         warn(
@@ -91,10 +94,10 @@ def require_alike(host: Host, centre: Floats | None) -> None:
         )
 
 
-def _refusal(element: str, fault: str) -> ArgumentError:
+def _refusal(host: Host, element: str, fault: str) -> ArgumentError:
     return ArgumentError(
-        f"{element} {fault}, so no one map stands for every turn; take it out, and apply it "
-        "beside the map"
+        f"{element} {fault}, so no one map stands for every turn; take it out, or keep it "
+        f"between maps with {host.hybrid}()"
     )
 
 
@@ -111,17 +114,20 @@ def _compare_turns(host: Host, rows: Floats) -> None:
         return differ(images, host.images(rows, 0, end, turn), _ROUNDING + turn * drift)
 
     whole = _first_turn(host, rows, len(host.names))
-    turn = next((turn for turn in _TURNS if differs(len(host.names), turn, *whole)), 0)
+    turn = next((turn for turn in TURNS if differs(len(host.names), turn, *whole)), 0)
     if turn:
         element = host.culprit(lambda end: differs(end, turn, *_first_turn(host, rows, end)))
         fault = f"acts otherwise on turn {turn} than on turn 0"
         if host.slip:
             fault += f" (timed by the RF of {host.describe(next(iter(host.cavities)))})"
-        raise _refusal(element, fault)
+        raise _refusal(host, element, fault)
 
 
-def _sweep_turns(host: Host, rows: Floats, element: int, schedule: Mapping[str, ArrayLike]) -> None:
-    """A pulse can fall between the turns above, so try each one around those that it names."""
+def odd_turn(host: Host, rows: Floats, element: int, schedule: Mapping[str, ArrayLike]) -> int:
+    """A turn on which an element acts otherwise than on turn 0, or else 0.
+
+    A pulse can fall between the TURNS, so this tries each one around those that the element names.
+    """
     arrays = [np.ravel(value) for value in schedule.values()]
     numbers = [array for array in arrays if array.dtype.kind in "fiu"]
     most_named, latest = 4, 2**31 - 2**22
@@ -133,6 +139,5 @@ def _sweep_turns(host: Host, rows: Floats, element: int, schedule: Mapping[str, 
         for start in sorted({0, *named}):
             images = host.sweep(row, element, start, turns)
             if differ(images, expected):
-                turn = start + next(n for n in range(turns) if differ(images[n], expected[0]))
-                fault = f"acts otherwise on turn {turn} than on turn 0"
-                raise _refusal(host.describe(element), fault)
+                return start + next(n for n in range(turns) if differ(images[n], expected[0]))
+    return 0

@@ -23,24 +23,27 @@ _SLICE_FIELDS = ("weight", "slice_offset")
 _UNUSED = xt.particles.LAST_INVALID_STATE
 
 
-def _check(line: xt.Line) -> None:
+def check(line: xt.Line) -> None:
     if not isinstance(line, xt.Line):
         raise TypeError(f"line must be an xtrack.Line, not {type(line).__name__}")
     if line.particle_ref is None:
         raise ValueError("the line has no reference particle; set line.particle_ref")
     if not line.element_names:
         raise ValueError("the line has no elements")
+    if line._has_valid_tracker() and not isinstance(line._context, xo.ContextCpu):
+        raise ValueError("the line's tracker must be on the CPU")
+
+
+def _require_still_knobs(line: xt.Line) -> None:
     if line.enable_time_dependent_vars or not line.reset_s_at_end_turn:
         driven = ", ".join(map(str, line.vars["t_turn_s"]._find_dependant_targets()))
         raise ArgumentError(
             "a map needs a line whose turns are alike: enable_time_dependent_vars must be False, "
             f"and reset_s_at_end_turn True; the time enters {driven:.300}"
         )
-    if line._has_valid_tracker() and not isinstance(line._context, xo.ContextCpu):
-        raise ValueError("the line's tracker must be on the CPU")
 
 
-def _private_copy(line: xt.Line) -> xt.Line:
+def _private_copy(line: xt.Line, stand_ins: Mapping[str, Any]) -> xt.Line:
     """Line.copy() would also copy the knobs, and fail on a Python element without copy()."""
     tracker = line.tracker if line._has_valid_tracker() else None
     buffer = (xo.ContextCpu() if tracker is None else line._context).new_buffer()
@@ -48,7 +51,7 @@ def _private_copy(line: xt.Line) -> xt.Line:
     pending = list(line.element_names)
     while pending:
         if (name := pending.pop()) not in elements:
-            element = line._element_dict[name]
+            element = stand_ins.get(name, line._element_dict[name])
             compiled = isinstance(element, xt.BeamElement)
             elements[name] = element.copy(_buffer=buffer) if compiled else _duplicate(element)
             if parent := getattr(element, "parent_name", None):
@@ -62,6 +65,14 @@ def _private_copy(line: xt.Line) -> xt.Line:
         own.tracker.track_kernel.update(tracker.track_kernel)
         own.tracker.track_flags.flags.update(tracker.track_flags.flags)
     return own
+
+
+def elements_of(line: xt.Line) -> list[Any]:
+    """The elements themselves, and not the views or the replicas that a line hands out."""
+    return [
+        element.resolve(line) if isinstance(element, xt.Replica) else element
+        for element in map(line._element_dict.get, line.element_names)
+    ]
 
 
 def _duplicate(element: object) -> object:
@@ -115,10 +126,16 @@ class _Bunch:
 
 class LineHost(Host):
     variables = "xtrack"
+    hybrid = "compress_line"
 
-    def __init__(self, line: xt.Line, *, apertures: bool) -> None:
-        _check(line)
-        self._line = _private_copy(line)
+    def __init__(
+        self, line: xt.Line, *, apertures: bool, stand_ins: Mapping[str, object] | None = None
+    ) -> None:
+        """With `stand_ins` for some named elements, only parts of the line are to be mapped."""
+        check(line)
+        if stand_ins is None:
+            _require_still_knobs(line)
+        self._line = _private_copy(line, stand_ins or {})
         if not apertures:
             self._line.tracker.track_flags.XS_FLAG_IGNORE_LOCAL_APERTURE = True
         particle = line.particle_ref
@@ -129,12 +146,10 @@ class LineHost(Host):
         self._places = self._line.tracker._tracker_data_base.element_s_locations
         self._speed = float(particle.beta0[0]) * SPEED_OF_LIGHT
         self._bunches: dict[int, _Bunch] = {}
-        self._elements = [
-            element.resolve(self._line) if isinstance(element, xt.Replica) else element
-            for element in map(self._line._element_dict.get, self.names)
-        ]
+        self._elements = elements_of(self._line)
         self.cavities = self._find_cavities()
-        self._mention_omissions(line)
+        if stand_ins is None:
+            self._mention_omissions(line)
         self._require_one_reference()
 
     def _find_cavities(self) -> dict[int, float]:
@@ -184,6 +199,10 @@ class LineHost(Host):
                 f"{self.culprit(changes_reference)} changes the reference momentum, so the next "
                 "turn would differ; a map is for one reference momentum"
             )
+
+    def place(self, element: int) -> float:
+        """The s of an element's entrance, or of the line's end."""
+        return float(self._places[element]) if element < len(self.names) else self.length
 
     def _pass(self, rows: Floats, first: int, end: int, clock: int, turns: ArrayLike) -> None:
         capacity = max(16, 1 << (len(rows) - 1).bit_length())

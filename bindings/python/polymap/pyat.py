@@ -11,14 +11,16 @@ from numpy.typing import ArrayLike
 from ._arrays import Floats, Turns, as_rows, check_in_place, optional_reals
 from ._calls import Run
 from ._compress import compress_host
+from ._culprits import require_one_turn
+from ._host import mention_instability
 from ._options import FitMethod
 from ._pyat_host import LatticeHost
-from ._turns import require_alike
+from ._pyat_hybrid import compress_lattice
 from .construct import fit_function
 from .map import Map
 from .pyat_element import PolymapElement, lattice_of
 
-__all__ = ["PolymapElement", "compress", "from_lattice", "lattice_of", "track"]
+__all__ = ["PolymapElement", "compress", "compress_lattice", "from_lattice", "lattice_of", "track"]
 
 
 def from_lattice(
@@ -43,8 +45,8 @@ def from_lattice(
     """
     guess = optional_reals(orbit_guess, "orbit_guess", 6)
     host = LatticeHost(lattice, apertures=True)
-    require_alike(host, guess)
-    return fit_function(
+    require_one_turn(host, guess)
+    made = fit_function(
         host.turn,
         region,
         order=order,
@@ -58,6 +60,9 @@ def from_lattice(
         seed=seed,
         **run,
     )
+    if guess is None:
+        mention_instability(made.tunes)
+    return made
 
 
 def compress(
@@ -75,7 +80,7 @@ def compress(
     terminal, unless `progress` is given. The other arguments are those of polymap.compress().
     """
     host = LatticeHost(lattice, apertures=False)
-    require_alike(host, None)
+    require_one_turn(host, None)
     settings = {"delta": delta, "aperture": aperture, "tolerance": tolerance, "seed": seed}
     return compress_host(host, lattice.periodicity, settings, run)
 

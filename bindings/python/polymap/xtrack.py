@@ -20,11 +20,12 @@ from numpy.typing import ArrayLike
 from ._arrays import Floats, Turns, optional_reals
 from ._calls import Run, warn
 from ._compress import compress_host
-from ._host import SPEED_OF_LIGHT
+from ._culprits import require_one_turn
+from ._host import SPEED_OF_LIGHT, mention_instability
 from ._library import CONSTANTS
 from ._options import FitMethod
-from ._turns import require_alike
 from ._xtrack_host import COORDINATES, LineHost
+from ._xtrack_hybrid import compress_line
 from .construct import build, chain, fit_function
 from .errors import ArgumentError, UnsupportedError
 from .losses import aperture_stage
@@ -37,6 +38,7 @@ __all__ = [
     "PolymapElement",
     "closed_orbit",
     "compress",
+    "compress_line",
     "coordinates",
     "from_line",
     "taylor_map",
@@ -53,7 +55,7 @@ def coordinates(particles: xt.Particles) -> Floats:
 
 def _host_of(line: xt.Line, orbit: Floats | None, *, apertures: bool = False) -> LineHost:
     host = LineHost(line, apertures=apertures)
-    require_alike(host, orbit)
+    require_one_turn(host, orbit)
     return host
 
 
@@ -144,6 +146,8 @@ def from_line(
                 taylor_order = min(taylor_order + 2, CONSTANTS["MAX_ORDER"])
         about = host.closed_orbit() if entrance is None else entrance
         made = build(host.taylor_map(taylor_order, about), region=region, **settings)
+    if entrance is None:
+        mention_instability(made.tunes)
     return _element_of(host, made, aperture)
 
 
