@@ -5,10 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { PLANES = 2, POINTS = PM_SWEEP_POINTS };
+enum { PLANES = 2, POINTS = 8 };
 
-_Static_assert(POINTS == 8, "each sign of q and of p, at each sign of the energy");
-
+/* Each sign of q and of p, at each sign of the energy. */
 static pm_particle probe(const pm_ring *ring, int plane, int point)
 {
     pm_particle u = {0};
@@ -46,14 +45,16 @@ static polymap_status twist_of_host(const pm_ring *ring, int plane, double *twis
 static double twist_of_lens(const pm_ring *ring, int plane, pm_trial_lens lens)
 {
     pm_swept_lens swept;
-    pm_points points;
     pm_particle images[POINTS];
-    for (int i = 0; i < POINTS * PM_RING_DIMENSION; i++)
-        points.at[i / POINTS][i % POINTS] = probe(ring, plane, i % POINTS).at[i / POINTS];
     (void)pm_prepare_sweep(&ring->space, &(pm_trial){1, &lens}, false, &swept);
-    pm_sweep_forward(&swept, 1, &points);
-    for (int i = 0; i < POINTS * PM_RING_DIMENSION; i++)
-        images[i % POINTS].at[i / POINTS] = points.at[i / POINTS][i % POINTS];
+    for (int point = 0; point < POINTS; point++) {
+        pm_points points = {0};
+        for (int k = 0; k < PM_RING_DIMENSION; k++)
+            points.at[k][0] = probe(ring, plane, point).at[k];
+        pm_sweep_forward(&swept, 1, &points);
+        for (int k = 0; k < PM_RING_DIMENSION; k++)
+            images[point].at[k] = points.at[k][0];
+    }
     return twist_of(ring, plane, images);
 }
 

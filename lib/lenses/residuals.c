@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The sets of points that a thread takes at a time. */
-enum { CHUNK = 16 };
+enum { CHUNK = 32 };
 
 static size_t sets_in(size_t count)
 {

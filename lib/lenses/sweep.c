@@ -211,35 +211,43 @@ INLINE void back(const pm_swept_lens *lenses, size_t count, pm_points *points, p
 }
 
 /* Without rows, the sweep goes forward. */
-#define SWEEP(name) \
-    static void name(const pm_swept_lens *lenses, size_t count, pm_points *points, \
-                     pm_points *rows, size_t row_count, pm_several *columns) \
-    { \
-        if (rows) \
-            back(lenses, count, points, rows, row_count, columns); \
-        else \
-            forward(lenses, count, points); \
-    }
+INLINE void sweep_inline(const pm_swept_lens *lenses, size_t count, pm_points *points,
+                         pm_points *rows, size_t row_count, pm_several *columns)
+{
+    if (rows)
+        back(lenses, count, points, rows, row_count, columns);
+    else
+        forward(lenses, count, points);
+}
 
-SWEEP(sweep_anywhere)
 #ifdef __x86_64__
-__attribute__((target("avx2"))) SWEEP(sweep_avx2) __attribute__((target("avx512f")))
-SWEEP(sweep_avx512)
-#define BEST_SWEEP \
-    (__builtin_cpu_supports("avx512f") ? sweep_avx512 \
-     : __builtin_cpu_supports("avx2")  ? sweep_avx2 \
-                                       : sweep_anywhere)
-#else
-#define BEST_SWEEP sweep_anywhere
+__attribute__((target("avx2"))) static void sweep_avx2(const pm_swept_lens *lenses, size_t count,
+                                                       pm_points *points, pm_points *rows,
+                                                       size_t row_count, pm_several *columns)
+{
+    sweep_inline(lenses, count, points, rows, row_count, columns);
+}
 #endif
 
-    void pm_sweep_forward(const pm_swept_lens *lenses, size_t count, pm_points *points)
+static void sweep(const pm_swept_lens *lenses, size_t count, pm_points *points, pm_points *rows,
+                  size_t row_count, pm_several *columns)
 {
-    BEST_SWEEP(lenses, count, points, NULL, 0, NULL);
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2")) {
+        sweep_avx2(lenses, count, points, rows, row_count, columns);
+        return;
+    }
+#endif
+    sweep_inline(lenses, count, points, rows, row_count, columns);
+}
+
+void pm_sweep_forward(const pm_swept_lens *lenses, size_t count, pm_points *points)
+{
+    sweep(lenses, count, points, NULL, 0, NULL);
 }
 
 void pm_sweep_back(const pm_swept_lens *lenses, size_t count, pm_points *points, pm_points *rows,
                    size_t row_count, pm_several *columns)
 {
-    BEST_SWEEP(lenses, count, points, rows, row_count, columns);
+    sweep(lenses, count, points, rows, row_count, columns);
 }

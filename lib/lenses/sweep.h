@@ -4,7 +4,8 @@
 
 #include "lenses/trial.h"
 
-enum { PM_SWEEP_POINTS = 8 };
+/* GCC passes vectors that are wider than AVX2's registers through memory. */
+enum { PM_SWEEP_POINTS = 4 };
 
 typedef double pm_several __attribute__((vector_size(PM_SWEEP_POINTS * sizeof(double))));
 
