@@ -103,7 +103,7 @@ static polymap_status add_station(assembler *job, const pm_station *station, par
 {
     polymap_context *context = job->ring->host->context;
     part_list list = {.maps = (polymap_map **)pm_arena_alloc(
-                          job->arena, station->end - station->first + 2, sizeof *list.maps)};
+                          job->arena, station->end - station->first + 2, sizeof(polymap_map *))};
     if (!list.maps)
         return pm_out_of_memory(context);
     return join(context, list_station(job, station, &list), &list, &ring->maps[ring->count++]);
@@ -134,7 +134,7 @@ polymap_status pm_assemble(const pm_ring *ring, const pm_stations *stations,
     size_t most = stations->count;
     for (const pm_section *section = sections; section; section = section->next)
         most++;
-    part_list list = {.maps = (polymap_map **)pm_arena_alloc(arena, most, sizeof *list.maps)};
+    part_list list = {.maps = (polymap_map **)pm_arena_alloc(arena, most, sizeof(polymap_map *))};
     *entrances = pm_doubles(arena, most);
     if (!list.maps || !*entrances)
         return pm_out_of_memory(host->context);

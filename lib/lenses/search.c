@@ -251,9 +251,9 @@ static bool prepare(search *job, pm_arena *arena)
 {
     const pm_lens_problem *problem = job->problem;
     pm_lens_fitter *fitter = &job->fitter;
-    pm_trial *trials[] = {&fitter->trial, &fitter->spare, &job->candidates};
-    for (size_t i = 0; i < sizeof trials / sizeof *trials; i++)
-        trials[i]->lenses = pm_arena_alloc(arena, job->room, sizeof(pm_trial_lens));
+    fitter->trial.lenses = pm_arena_alloc(arena, job->room, sizeof(pm_trial_lens));
+    fitter->spare.lenses = pm_arena_alloc(arena, job->room, sizeof(pm_trial_lens));
+    job->candidates.lenses = pm_arena_alloc(arena, job->room, sizeof(pm_trial_lens));
     fitter->work.evaluated = pm_arena_alloc(arena, job->room, sizeof(pm_swept_lens));
     fitter->work.linearised = pm_arena_alloc(arena, job->room, sizeof(pm_swept_lens));
     fitter->data = job->held_out = (pm_lens_data){

@@ -54,10 +54,10 @@ typedef struct {
 
 /* The powers of W and L, with room below for the derivatives of the lowest, and f and g. */
 typedef struct {
-    complexes w_room[POLYMAP_MAX_KICK_ORDER + 3], *w;
-    pm_several l_room[PM_MOST_ENERGY_ORDER + 3], *l;
-    complexes f;
-    pm_several g;
+    complexes w_room[POLYMAP_MAX_KICK_ORDER + 3], f;
+    pm_several l_room[PM_MOST_ENERGY_ORDER + 3], g;
+    complexes *w;
+    pm_several *l;
 } field;
 
 /* sum += scale term power */

@@ -312,8 +312,10 @@ static void check_chain_and_file(const double *start)
     OK(polymap_map_save(ctx, chain, temporary_path("lenses.pmap")));
     OK(polymap_map_load(ctx, temporary_path("lenses.pmap"), &loaded));
     double points[2][6] = {0};
-    memcpy(points[0], start, (size_t)dimension * sizeof *start);
-    memcpy(points[1], start, (size_t)dimension * sizeof *start);
+    /* Three passes through a line that does not focus would take the start itself out of the
+     * region. */
+    for (int k = 0; k < dimension; k++)
+        points[0][k] = points[1][k] = start[k] / 8;
     OK(polymap_map_apply(ctx, loaded, POLYMAP_FORWARD, points[0], 1, dimension, 1));
     for (int turn = 0; turn < 3; turn++)
         OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, points[1], 1, dimension, 1));
