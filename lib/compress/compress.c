@@ -49,17 +49,24 @@ static polymap_status refine(compressor *job, polymap_map **map)
     enum { MOST_ATTEMPTS = 4 };
     /* Of one period. The rest of the turn magnifies a section's error. */
     double tolerance = job->ring.tolerance / 5 / sqrt(job->ring.host->periods);
+    double excess = INFINITY;
     pm_span span = {0.4, 0.9};
     for (int attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
         pm_arena arena = {0};
         polymap_map *made = NULL;
+        pm_rank_points(&job->ring, 0.8 + 0.2 * attempts);
         const polymap_status status = attempt(job, tolerance, span, &arena, &made);
         pm_arena_release(&arena);
         if (made)
             *map = made;
         if (made || status != POLYMAP_OK)
             return status;
-        tolerance /= fmin(fmax(1.5 * pm_worst_excess(&job->findings), 2), 5);
+        const double earlier = excess;
+        excess = pm_worst_excess(&job->findings);
+        /* Each attempt costs more, so a large difference that does not shrink ends them. */
+        if (isfinite(excess) && excess > fmax(2, 0.8 * earlier))
+            break;
+        tolerance /= fmin(fmax(1.5 * excess, 2), 5);
         span = (pm_span){span.to, (1 + span.to) / 2};
     }
     return pm_refuse_findings(&job->ring, &job->findings);

@@ -120,7 +120,7 @@ polymap_status pm_refuse_findings(const pm_ring *ring, const pm_findings *findin
     char text[sizeof ring->host->context->message];
     page message = {text, sizeof text, 0};
     print(&message, "the map does not agree with the host, however it is refined. A smaller delta, "
-                    "an aperture or a larger tolerance may help. The nearest has:\n");
+                    "an aperture or a larger tolerance may help. The last attempt has:\n");
     print_findings(&message, ring, findings);
     return pm_fail(ring->host->context, POLYMAP_ETOLERANCE, "%.*s", (int)message.length - 1, text);
 }

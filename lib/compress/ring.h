@@ -44,6 +44,10 @@ polymap_status pm_track_turns(const pm_ring *ring, pm_particle *particles, size_
 polymap_status pm_find_volume(pm_ring *ring);
 polymap_status pm_survey(pm_ring *ring);
 
+/* Sets the usual amplitude and the importances. In a weak ring those fade at this share of the
+ * amplitude that nine in ten points are within. */
+void pm_rank_points(pm_ring *ring, double share);
+
 /* Of a point at the start, in units of the stable volume. */
 double pm_amplitude(const pm_ring *ring, const pm_particle *point);
 

@@ -239,6 +239,75 @@ START_TEST(a_ring_that_no_map_follows_is_refused_with_the_place)
 }
 END_TEST
 
+/* As space charge would: it acts on the beam of the check, and not on the fit's batches. */
+static int through_a_beam(void *user, double *rows, size_t count, size_t first, size_t end)
+{
+    for (size_t i = 0; first == 0 && count > 150 && count < 300 && i < count; i++)
+        rows[6 * i + 1] += 0.01 * rows[6 * i];
+    return through_cells(user, rows, count, first, end);
+}
+
+START_TEST(a_map_that_fails_its_check_is_refused_with_what_differs)
+{
+    ring = (cell_ring){.cells = 1};
+    FAILS(polymap_map_compress(ctx, through_a_beam, &ring, CELL_ELEMENTS, 1, NULL, 0, 0, NULL, NULL,
+                               &map),
+          POLYMAP_ETOLERANCE, "does not agree with the host");
+    ck_assert_ptr_nonnull(strstr(polymap_context_message(ctx), "tunes"));
+    ck_assert_ptr_null(map);
+}
+END_TEST
+
+static double dispersion(int coordinate)
+{
+    double frame[6][6];
+    OK(polymap_map_get_floquet(ctx, map, frame[0], NULL));
+    return frame[coordinate][5];
+}
+
+/* From the trace of a turn's matrix at that energy. */
+static double phase_advance(bool in_host, int plane, double delta)
+{
+    const double step = 1e-7;
+    double trace = 0;
+    for (int i = 0; i < 4; i++) {
+        const int k = 2 * plane + i / 2;
+        const double sign = i % 2 ? -1 : 1;
+        double z[6];
+        start_at(0, 0, delta, z);
+        for (int j = 0; j < 4; j++)
+            z[j] += delta * dispersion(j);
+        z[k] += sign * step;
+        ck_assert(survives(in_host, z, 1));
+        trace += sign * z[k] / (2 * step);
+    }
+    return acos(trace / 2);
+}
+
+START_TEST(a_cell_and_its_periods_make_the_whole_ring_with_its_chromaticities)
+{
+    const double delta = 1e-6;
+    ring = (cell_ring){.cells = CELLS};
+    polymap_options *options = NULL;
+    OK(polymap_options_create(ctx, &options));
+    OK(polymap_options_set_tolerance(ctx, options, tolerance));
+    OK(polymap_map_compress(ctx, through_cells, &ring, 2 * (size_t)CELL_ELEMENTS, CELLS / 2, NULL,
+                            0, cell_ring_delta, NULL, options, &map));
+    polymap_options_free(options);
+    check_one_turn();
+    check_stable_area();
+    for (int plane = 0; plane < 2; plane++) {
+        double slopes[2];
+        for (int in_host = 0; in_host < 2; in_host++)
+            slopes[in_host] =
+                (phase_advance(in_host, plane, delta) - phase_advance(in_host, plane, -delta)) /
+                (2 * delta);
+        BELOW(1, fabs(slopes[1]));
+        NEAR(slopes[0], slopes[1], 1e-4);
+    }
+}
+END_TEST
+
 typedef struct {
     double last, stop_at;
     size_t calls_when_stopped;
@@ -274,6 +343,8 @@ Suite *compress_suite(void)
     tcase_add_test(tests, a_map_that_was_not_compressed_has_no_report);
     tcase_add_loop_test(tests, a_fault_of_the_ring_is_named, 0, COUNT_OF(faults));
     tcase_add_test(tests, a_ring_that_no_map_follows_is_refused_with_the_place);
+    tcase_add_test(tests, a_map_that_fails_its_check_is_refused_with_what_differs);
+    tcase_add_test(tests, a_cell_and_its_periods_make_the_whole_ring_with_its_chromaticities);
     tcase_add_loop_test(tests, progress_rises_and_a_cancelled_call_tracks_no_more, 0, 4);
     return suite;
 }
