@@ -25,6 +25,7 @@ PARTS = {
     "aperture": "aperture:aperture",
     "calls": "calls:calls",
     "compress": "compress:compress",
+    "hybrid": "hybrid.py",
     "making": "making:making",
     "scale": "scale:scale",
     "release": "release:release",
@@ -54,6 +55,7 @@ def run_script(bench: Bench, script: str, *words: str) -> str:
         **os.environ,
         "REFERENCE_DATA": str(bench.reference or ""),
         "POLYMAP": str(bench.build / "polymap"),
+        "PYTHONPATH": str(bench.build / "python"),
         "BENCH_QUICK": "1" if bench.quick else "",
     }
     command = [sys.executable, "-B", str(ROOT / "bench" / script), *words]

@@ -38,7 +38,7 @@ polymap_status polymap_taylor_set_variables(polymap_context *context, polymap_ta
                                             polymap_variables variables);
 
 /** Set the entrance orbit; the terms do not change. For a ring about its closed orbit, that is the
- *  constant terms. */
+ *  constant terms. A map that is built from it is centred there, and not on a closed orbit. */
 polymap_status polymap_taylor_set_entrance(polymap_context *context, polymap_taylor *taylor,
                                            const double *orbit);
 

@@ -162,6 +162,7 @@ polymap_status polymap_taylor_set_entrance(polymap_context *context, polymap_tay
     const size_t dimension = (size_t)taylor->algebra.variables;
     PM_TRY(pm_check_finite(context, "the orbit", orbit, dimension));
     memcpy(taylor->entrance, orbit, dimension * sizeof *orbit);
+    taylor->is_line = true;
     return POLYMAP_OK;
 }
 

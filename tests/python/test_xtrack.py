@@ -115,6 +115,7 @@ def test_map_stands_for_half_of_a_line(line, element):
     cut = 33
     half = xt.Line(elements=[e.copy() for e in line.elements[:cut]], particle_ref=line.particle_ref)
     arc = from_line(half, order=6, orbit=element.map.orbit)
+    assert_array_equal(arc.map.orbit, element.map.orbit)
     mixed = xt.Line(elements=[arc, *(e.copy() for e in line.elements[cut:])])
     mixed.particle_ref = line.particle_ref
     assert mixed.get_length() == pytest.approx(line.get_length())

@@ -65,7 +65,7 @@ class PolymapElement(at.Element):  # type: ignore[misc]
             map = Map.from_bytes(base64.b64decode(map))
         check_map(map, "pyat")
         # A handle of its own, since pyAT goes on using the map after the user has closed theirs.
-        vars(self).update(Pmap=base64.b64encode(map.to_bytes()).decode(), _map=copy.copy(map))
+        self.__dict__.update(Pmap=base64.b64encode(map.to_bytes()).decode(), _map=copy.copy(map))
         super().__init__(family_name, **{"Length": length, "PassMethod": _PASS, **attributes})
 
     @property
@@ -92,7 +92,7 @@ class PolymapElement(at.Element):  # type: ignore[misc]
         super().__setattr__(name, value)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        self.__dict__.update(state)
         self.PassMethod = state["PassMethod"]  # Each process has its own name for it.
 
     def __str__(self) -> str:

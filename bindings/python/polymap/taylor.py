@@ -79,7 +79,7 @@ class Taylor(Handle):
 
     @property
     def entrance(self) -> Floats:
-        """A copy of the orbit about which the map is expanded."""
+        """A copy of the orbit about which the map is expanded. Once set, build() keeps to it."""
         orbit = np.empty(self.dimension)
         call("taylor_get_entrance", self._pointer, orbit)
         return orbit
@@ -149,7 +149,9 @@ class Taylor(Handle):
         return orbit
 
     def __reduce__(self) -> tuple[object, ...]:
-        state = (self.coefficients, self.order, self.variables, self.entrance)
+        # An entrance that is given marks a line, which a ring about the origin must not become.
+        entrance = self.entrance if self.entrance.any() else None
+        state = (self.coefficients, self.order, self.variables, entrance)
         return Taylor.from_coefficients, state
 
     def _describe(self) -> str:
