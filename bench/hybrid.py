@@ -1,14 +1,22 @@
 """A hybrid line of the HL-LHC with beam-beam, beside the whole line: speed and tune footprint.
 
-REFERENCE_DATA=FOLDER PYTHONPATH=build/python python3 bench/hybrid.py
+make python && REFERENCE_DATA=FOLDER PYTHONPATH=build/python python3 bench/hybrid.py
 """
 
 import contextlib
 import os
+import sys
 import tempfile
 import time
+from importlib.util import find_spec
 from pathlib import Path
 
+LINE = Path(os.environ.get("REFERENCE_DATA", ""), "rings/hllhc_bb/line.json.gz").resolve()
+if os.environ.get("BENCH_QUICK") or not (LINE.is_file() and find_spec("xtrack")):
+    print("Skipped: hybrid lines need xtrack, hllhc_bb in REFERENCE_DATA, and a full run.")
+    sys.exit()
+
+# ruff: noqa: E402
 import numpy as np
 import xobjects as xo
 import xtrack as xt
@@ -81,14 +89,10 @@ def compare(line: xt.Line) -> dict[str, str]:
 
 
 def main() -> None:
-    path = Path(os.environ.get("REFERENCE_DATA", ""), "rings/hllhc_bb/line.json.gz").resolve()
-    if not path.is_file() or os.environ.get("BENCH_QUICK"):
-        print("Not run: it needs the ring hllhc_bb in REFERENCE_DATA, and is not quick.")
-        return
     xo.settings.print_mode = "suppress"
     # xtrack compiles in the present folder.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        figures = compare(xt.load(str(path)))
+        figures = compare(xt.load(str(LINE)))
     print("| HL-LHC with beam-beam | |\n| --- | --- |")
     for name, figure in figures.items():
         print(f"| {name} | {figure} |")
