@@ -61,6 +61,9 @@ def exact_tunes(table, tunes):
 class Session:
     def __init__(self, seed, madx, folder):
         self.ring, self.madx, self.folder = random_ring(seed), madx, folder
+        # MAD-X's twiss gives up on an orbit whose T is beyond 10 m.
+        while self.ring.voltage and SPEED_OF_LIGHT / self.ring.frequency / 2 > 9.5:
+            self.ring.harmonic += 1
         self.ptc_runs = {}
         madx.input(madx_input(self.ring))
         madx.input('set, format="24.16e";')
