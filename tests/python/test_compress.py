@@ -217,7 +217,12 @@ def test_madx_sequence_is_chosen_by_name(tmp_path, monkeypatch, has_cpymad):
 
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
-    [("absent", None, "No such file"), ("notes", "words", "--format"), ("cut.json", '{"a', "JSON")],
+    [
+        ("absent", None, "No such file"),
+        ("notes", "words", "--format"),
+        ("cut.json", '{"a', "JSON"),
+        ("cut.mat", "MATLAB 5.0", "truncated"),
+    ],
 )
 def test_command_names_a_bad_file(tmp_path, capsys, name, content, cause):
     if content:

@@ -91,6 +91,14 @@ def _say(text: object) -> None:
     print(f"polymap: {text}", file=sys.stderr)
 
 
+def _explained(error: Exception, given: argparse.Namespace) -> str:
+    if isinstance(error, OSError) and (error.filename or str(given.output) in str(error)):
+        return str(error)
+    # The text of these is only a key or an index.
+    is_bare = isinstance(error, LookupError) or not str(error)
+    return f"{given.lattice}: {repr(error) if is_bare else error}"
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     given = _parse(arguments)
     try:
@@ -107,12 +115,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _say(f"{error}; pip install xsuite for xtrack and MAD-X, or accelerator-toolbox for pyAT")
         return 1
     except Exception as error:  # Other codes' loaders raise every kind.
-        plain = isinstance(error, ValueError | OSError) or hasattr(error, "status")
-        _say(
-            error
-            if isinstance(error, OSError)
-            else f"{given.lattice}: {error if plain else repr(error)}"
-        )
+        _say(_explained(error, given))
         for note in getattr(error, "__notes__", ()):
             _say(f"note: {note}")
         return 1
