@@ -13,7 +13,7 @@ import subprocess
 import sys
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
@@ -22,7 +22,7 @@ from typing import Any
 import peers
 from aperture import AMPLITUDE, RAY, SURVIVED, mean_aperture
 from measure import MB, Figure, Row, interleave, once, skipped, write_rows
-from ring import PARTICLES, ROOT, Bench, Ring, read_table
+from ring import PARTICLES, Bench, Ring, read_table
 
 # The title, delta, turns, the most difference of the aperture in %, and the least speed.
 RINGS = {
@@ -97,12 +97,17 @@ def differences(ring: Ring, path: Path, table: Sequence[Row], turns: int) -> lis
     ]
 
 
+def make_apart(ring: Ring, how: str, path: Path) -> bytes:
+    command = [sys.executable, "-B", __file__, how, ring.name, str(ring.line), str(path)]
+    environment = {**os.environ, "PYTHONPATH": str(ring.bench.build / "python")}
+    return subprocess.check_output(command, env=environment)
+
+
 def compare(ring: Ring) -> Figure:
     title, delta, turns, _, least_speed = RINGS[ring.name]
-    path, turns = ring.scratch / "compressed.pmap", ring.bench.sized(turns)
-    command = [sys.executable, "-B", __file__, ring.name, str(ring.line), str(path)]
-    environment = {**os.environ, "PYTHONPATH": str(ring.bench.build / "python")}
-    made = json.loads(subprocess.check_output(command, env=environment).splitlines()[-1])
+    path, turns = ring.bench.build / "compressed" / f"{ring.name}.pmap", ring.bench.sized(turns)
+    path.parent.mkdir(exist_ok=True)
+    made = json.loads(make_apart(ring, "compress", path).splitlines()[-1])
     host = Pyat() if ring.name == "hmba" else peers.Xtrack(ring)
     is_pyat = isinstance(host, Pyat)
     table = host.survival(delta, turns) if isinstance(host, Pyat) else None
@@ -133,23 +138,43 @@ def compare(ring: Ring) -> Figure:
     return Figure(title, speed, "times the host's speed", at_least=least_speed, beside=beside)
 
 
-def compress(bench: Bench) -> list[Figure]:
+def compare_polynomial(ring: Ring) -> Figure:
+    title, _, turns, _, _ = RINGS[ring.name]
+    path, table = ring.scratch / "polynomial.pmap", read_table(ring.file("survival.txt"))
+    make_apart(ring, "polynomial", path)
+    ours = apertures(table, ring.survival(path, [row[:6] for row in table], turns), turns)
+    theirs = apertures(table, [row[SURVIVED] for row in table], turns)
+    return Figure(title, once(100 * max(sum(ours), 0) / sum(theirs)), "% of xtrack's aperture")
+
+
+def for_rings(bench: Bench, job: Callable[[Ring], Figure], names: Iterable[str]) -> list[Figure]:
     if not all(map(importlib.util.find_spec, ("xtrack", "at"))):
-        return [skipped("compressed rings", "it needs xtrack and pyAT")]
-    subprocess.run(["make", "-s", "-C", ROOT, f"BUILD={bench.build}", "python"], check=True)
-    return [compare(bench.ring(name)) for name in (["ps"] if bench.quick else RINGS)]
+        return [skipped("all rings", "they need xtrack and pyAT")]
+    return [job(bench.ring(name)) for name in (["ps"] if bench.quick else names)]
 
 
-def main(name: str, line: str, path: str) -> None:
+def compress(bench: Bench) -> list[Figure]:
+    return for_rings(bench, compare, RINGS)
+
+
+def polynomial(bench: Bench) -> list[Figure]:
+    """Matched kicks of order 7, from the Taylor map of the whole turn."""
+    return for_rings(bench, compare_polynomial, ("ps", "sls", "lep", "fcc_ee"))
+
+
+def main(how: str, name: str, line: str, path: str) -> None:
     warnings.simplefilter("ignore")
     if name == "hmba":
         module, lattice = "pyat", Pyat().lattice
     else:
         module, lattice = "xtrack", importlib.import_module("xtrack").load(line)
         lattice.build_tracker()
-    function = importlib.import_module(f"polymap.{module}").compress
+    host = importlib.import_module(f"polymap.{module}")
+    if how == "polynomial":
+        host.from_line(lattice).map.save(path)
+        return
     start = time.process_time()
-    made = function(lattice, delta=RINGS[name][1], threads=1, progress=lambda _: None)
+    made = host.compress(lattice, delta=RINGS[name][1], threads=1, progress=lambda _: None)
     seconds = time.process_time() - start
     made = getattr(made, "map", made)
     made.save(path)

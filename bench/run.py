@@ -26,6 +26,7 @@ PARTS = {
     "calls": "calls:calls",
     "compress": "compress:compress",
     "hybrid": "hybrid.py",
+    "polynomial": "compress:polynomial",
     "making": "making:making",
     "scale": "scale:scale",
     "release": "release:release",

@@ -23,7 +23,7 @@ $(BENCH_WORKER): $(BENCH_OBJECTS) $(STATIC_LIBRARY)
 	$(LINK) -o $@ $^ $(LIBRARY_LIBS)
 
 .PHONY: bench bench-release
-bench: all $(BENCH_WORKER) bench-release
+bench: all python $(BENCH_WORKER) bench-release
 	$(PYTHON) -B bench/run.py --build '$(BUILD)' --reference '$(REFERENCE_DATA)' $(BENCH_FLAGS)
 
 # Release 1.1.0, to be timed beside this one. Only a clone with its history has it.
