@@ -45,7 +45,7 @@ def kept(path: Path, make: Callable[[], polymap.Map]) -> polymap.Map:
 def acceptance(maps: Path, turns: int) -> Iterator[Row]:
     cell = at.load_lattice(str(files("machine_data") / "hmba.mat")).disable_6d(copy=True)
     cell.enable_6d(at.RFCavity)
-    ring = kept(maps / "hmba.pmap", lambda: polymap.pyat.compress(cell, delta=0.03))
+    ring = kept(maps / "hmba.pmap", lambda: polymap.pyat.compress(cell, delta=0.02))
     full, short = cell.develop(), polymap.pyat.lattice_of(ring, cell)
 
     def radii(lattice: at.Lattice) -> Any:
@@ -66,7 +66,7 @@ def acceptance(maps: Path, turns: int) -> Iterator[Row]:
 def optics(maps: Path, name: str) -> Iterator[Row]:
     folder = Path(os.environ.get("REFERENCE_DATA") or Path(__file__).parent).resolve()
     line = xt.load(folder / "rings" / name / "line.json.gz")
-    ring = kept(maps / f"{name}.pmap", lambda: polymap.xtrack.compress(line, delta=1e-3).map)
+    ring = kept(maps / f"{name}.pmap", lambda: polymap.xtrack.compress(line, delta=4e-4).map)
     element = polymap.xtrack.PolymapElement(ring, line.get_length())
     short = xt.Line(elements=[element], particle_ref=line.particle_ref)
     wanted, found = line.twiss(), short.twiss()
@@ -97,7 +97,7 @@ def main() -> None:
         "--hosts", nargs="+", choices=("pyat", "xtrack"), default=("pyat", "xtrack")
     )
     parser.add_argument("--maps", type=Path, help="keeps the compressed rings between runs")
-    parser.add_argument("--turns", type=int, default=10 if QUICK else 500)
+    parser.add_argument("--turns", type=int, default=10 if QUICK else 100)
     parser.add_argument("--ring", default="lhc", help="for xtrack")
     given = parser.parse_args()
     rows: list[Row] = [("", "full ring", "one element", ""), ("---",) * 4]

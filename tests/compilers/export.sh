@@ -60,7 +60,7 @@ make_maps() {
     "$POLYMAP" radiate turn.pmap --damping-turns 900,1000,500 --emittance 1e-8,1e-9 \
         --energy-spread 1e-4 -o chain.pmap
     # The region is wider than the aperture, so that some particles are lost.
-    "$POLYMAP" sample lenses.pmap --region 2e-2,2e-2,4e-4 --count 40 -o lenses.txt
+    "$POLYMAP" sample lenses.pmap --region 9e-3,9e-3,4e-4 --count 40 -o lenses.txt
     cp lenses.txt kicks.txt
     cp lenses.txt chain.txt
 }
