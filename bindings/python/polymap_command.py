@@ -12,4 +12,6 @@ def main() -> NoReturn:
 
         sys.exit(compress())
     program = Path(__file__).with_name("polymap") / "polymap-command"
-    os.execv(program, ["polymap", *sys.argv[1:]])
+    # Without /proc, as in a bare chroot, only this tells the loader where the libraries lie.
+    environment = {**os.environ, "LD_ORIGIN_PATH": str(program.parent)}
+    os.execve(program, ["polymap", *sys.argv[1:]], environment)
