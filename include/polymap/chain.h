@@ -34,7 +34,8 @@ polymap_status polymap_map_callback(polymap_context *context, int dimension,
  *  agrees with any set that has metres, momenta and the energy last. No parts give the identity in
  *  six variables. The parts may be freed at once. The chain finds its stable closed orbit, at any
  *  RF phase, and the tunes there, leaving callbacks out; a note says if there is none. It takes the
- *  region of its first part that is not exact.
+ *  region of its first part that is not exact. If all parts but one are radiation and aperture
+ *  stages, it takes that one's error, reach and report.
  *  \retval POLYMAP_ELIMIT The chain is too deep or too long. */
 polymap_status polymap_map_chain(polymap_context *context, const polymap_map *const *parts,
                                  const int64_t *repeats, size_t count, polymap_map **map);

@@ -6,6 +6,7 @@
 #include "stages/chain_reach.h"
 #include "stages/radiation.h"
 #include "stages/stages.h"
+#include "stages/walk.h"
 
 #include <string.h>
 
@@ -125,6 +126,20 @@ static void guess_orbit(polymap_map *chain, const pm_part *parts, size_t first)
                           ((const pm_radiation *)part->map->data)->shift, chain->orbit);
 }
 
+/* The one map to which the other parts only add radiation and apertures, or NULL. */
+static const polymap_map *ring_among(const pm_part *parts, size_t count)
+{
+    const polymap_map *ring = NULL;
+    for (const pm_part *part = parts; part < parts + count; part++) {
+        if (part->map->kind == &pm_radiation_kind || part->map->kind == &pm_aperture_kind)
+            continue;
+        if (ring || part->repeats != 1)
+            return NULL;
+        ring = part->map;
+    }
+    return count > 1 ? ring : NULL;
+}
+
 static polymap_status make_chain(polymap_context *context, const polymap_map *const *parts,
                                  const int64_t *repeats, size_t count, polymap_map **map)
 {
@@ -152,8 +167,13 @@ static polymap_status make_chain(polymap_context *context, const polymap_map *co
     PM_TRY(pm_map_deliver(context, chain, &chain));
     PM_TRY(pm_reach_from_parts(context, chain));
     pm_note_chain_orbit(context, chain);
-    *map = chain;
-    return POLYMAP_OK;
+    const polymap_map *ring = ring_among(held, count);
+    const polymap_status status = ring ? pm_inherit(context, ring, chain) : POLYMAP_OK;
+    if (status == POLYMAP_OK)
+        *map = chain;
+    else
+        polymap_map_free(chain);
+    return status;
 }
 
 polymap_status polymap_map_chain(polymap_context *context, const polymap_map *const *parts,

@@ -76,9 +76,21 @@ static void find_shape(const polymap_map *chain, size_t end, pm_reach *reach)
             carried.fractions[node] * carried.fractions[node];
 }
 
-polymap_status pm_reach_from_parts(polymap_context *context, polymap_map *chain)
+/* Unit radii give the true ones. Those are bounded, since a part may set no limit. */
+static void find_reach(const polymap_map *chain, size_t end, pm_reach *reach)
 {
     enum { LAST = PM_REACH_NODES - 1 };
+    *reach = (pm_reach){.radii = {1, 1, 1}};
+    find_shape(chain, end, reach);
+    const double corners[PM_REGION_SIZES] = {reach->shape[0][0], reach->shape[0][LAST],
+                                             reach->shape[LAST][0]};
+    for (int plane = 0; plane < PM_REGION_SIZES; plane++)
+        reach->radii[plane] = fmin(1 / sqrt(corners[plane]), 1e9);
+    find_shape(chain, end, reach);
+}
+
+polymap_status pm_reach_from_parts(polymap_context *context, polymap_map *chain)
+{
     pm_reach reach;
     const pm_part *parts = chain->traits.parts;
     size_t end = chain->traits.part_count;
@@ -86,14 +98,9 @@ polymap_status pm_reach_from_parts(polymap_context *context, polymap_map *chain)
         end--;
     if (end == 0)
         return POLYMAP_OK;
-    /* Unit radii give the true ones. Those are bounded, since a part may set no limit. */
-    reach = (pm_reach){.radii = {1, 1, 1}};
-    find_shape(chain, end, &reach);
-    const double corners[PM_REGION_SIZES] = {reach.shape[0][0], reach.shape[0][LAST],
-                                             reach.shape[LAST][0]};
-    for (int plane = 0; plane < PM_REGION_SIZES; plane++)
-        reach.radii[plane] = fmin(1 / sqrt(corners[plane]), 1e9);
-    find_shape(chain, end, &reach);
+    /* A stable cell, repeated, has the same tori. */
+    if (chain->traits.part_count > 1 || isnan(chain->optics.tunes[0] + parts->map->optics.tunes[0]))
+        find_reach(chain, end, &reach);
     if (pm_map_set_reach(chain, &reach))
         return POLYMAP_OK;
     polymap_map_free(chain);

@@ -52,17 +52,10 @@ polymap_status pm_append_radiation(polymap_context *context, const polymap_map *
                                    const pm_radiation *stage, polymap_map **map)
 {
     polymap_map *last = NULL;
-    polymap_map *chain = NULL;
     PM_TRY(pm_radiation_map(context, ring->dimension, ring->variables, stage, &last));
-    polymap_status status =
-        polymap_map_chain(context, (const polymap_map *[]){ring, last}, NULL, 2, &chain);
+    const polymap_status status =
+        polymap_map_chain(context, (const polymap_map *[]){ring, last}, NULL, 2, map);
     polymap_map_free(last);
-    if (status == POLYMAP_OK)
-        status = pm_inherit(context, ring, chain);
-    if (status == POLYMAP_OK)
-        *map = chain;
-    else
-        polymap_map_free(chain);
     return status;
 }
 

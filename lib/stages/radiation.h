@@ -17,7 +17,7 @@ polymap_status pm_radiation_map(polymap_context *context, int dimension,
                                 polymap_variables variables, const pm_radiation *stage,
                                 polymap_map **map);
 
-/* A chain of the ring and the stage, with what is known of the ring. */
+/* A chain of the ring and the stage. */
 polymap_status pm_append_radiation(polymap_context *context, const polymap_map *ring,
                                    const pm_radiation *stage, polymap_map **map);
 

@@ -57,6 +57,9 @@ polymap_status polymap_map_get_stage(polymap_context *context, const polymap_map
 
 polymap_status pm_inherit(polymap_context *context, const polymap_map *ring, polymap_map *chain)
 {
+    /* A periodic ring has its cell's remarks, where it has none of its own. */
+    if (ring->traits.part_count == 1)
+        PM_TRY(pm_inherit(context, ring->traits.parts[0].map, chain));
     chain->quality = ring->quality;
     for (const pm_remark *remark = ring->remarks; remark; remark = remark->next)
         if (!pm_map_add_remark(chain, *remark))
