@@ -49,6 +49,7 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--p0c", type=_positive, metavar="EV")
     add("--aperture", type=_aperture, metavar="X,Y", help="follow nothing beyond these, in metres")
     add("--tolerance", type=_positive, help="the one-turn error, in units of the stable volume")
+    add("--radiation", action="store_true", help="keep the energy loss, damping and excitation")
     add("--seed", type=int, default=0)
     add("--threads", type=int, default=1)
     add("--quiet", action="store_true", help="show no progress")
@@ -70,12 +71,14 @@ def _check_files(lattice: Path, output: Path) -> None:
 def _compress(given: argparse.Namespace, run: Run) -> Map:
     format = given.format or format_of(given.lattice)
     settings = {name: getattr(given, name) for name in ("delta", "aperture", "tolerance", "seed")}
+    settings["radiation"] = given.radiation
     if format == "pyat":
         from . import pyat
 
         if given.particle:
             warn("--particle and --p0c have no effect on a pyAT file")
-        return pyat.compress(read_lattice(given.lattice, given.sequence), **settings, **run)
+        lattice = read_lattice(given.lattice, given.sequence, radiation=given.radiation)
+        return pyat.compress(lattice, **settings, **run)
 
     import xobjects
 
@@ -83,7 +86,7 @@ def _compress(given: argparse.Namespace, run: Run) -> Map:
 
     xobjects.settings.print_mode = "suppress"
     beam = None if given.particle is None else (given.particle, given.p0c)
-    line = read_line(given.lattice, format, given.sequence, beam)
+    line = read_line(given.lattice, format, given.sequence, beam, radiation=given.radiation)
     return xtrack.compress(line, **settings, **run).map
 
 

@@ -96,8 +96,15 @@ def _run_madx(path: Path, sequence: str | None, *, needs_beam: bool) -> Any:
         return line
 
 
-def read_line(path: Path, format: str, sequence: str | None, beam: tuple[str, float] | None) -> Any:
-    """An xtrack line without radiation. `beam` is a particle's name and its p0c in eV."""
+def read_line(
+    path: Path,
+    format: str,
+    sequence: str | None,
+    beam: tuple[str, float] | None,
+    *,
+    radiation: bool = False,
+) -> Any:
+    """An xtrack line, with `radiation` or not. `beam` is a particle's name and its p0c in eV."""
     import xtrack as xt
 
     if format == "xtrack":
@@ -112,14 +119,14 @@ def read_line(path: Path, format: str, sequence: str | None, beam: tuple[str, fl
         line.particle_ref = xt.Particles(beam[0], p0c=beam[1])
     if line.particle_ref is None:
         raise ValueError("it has no reference particle; give --particle and --p0c")
-    if line._radiation_model is not None:
-        warn("the line's radiation is switched off, since no symplectic map has it")
+    if line._radiation_model is not None and not radiation:
+        warn("the line's radiation is switched off; --radiation keeps it")
         line.configure_radiation(None)
     return line
 
 
-def read_lattice(path: Path, name: str | None) -> Any:
-    """A pyAT lattice without radiation, and with its cavities on or off as in the file."""
+def read_lattice(path: Path, name: str | None, *, radiation: bool = False) -> Any:
+    """A pyAT lattice, with `radiation` or not, and with its cavities on or off as in the file."""
     import at
 
     from ._pyat_host import radiates
@@ -128,9 +135,9 @@ def read_lattice(path: Path, name: str | None) -> Any:
     if name is not None and not has_names:
         warn("--sequence has no effect on a file that holds one lattice")
     lattice = at.load_lattice(path, **({"use": name} if name and has_names else {}))
-    radiating = [element for element in lattice if radiates(element)]
+    radiating = [element for element in lattice if radiates(element) and not radiation]
     if radiating:
-        warn(f"radiation is switched off in {len(radiating)} elements: no symplectic map has it")
+        warn(f"radiation is switched off in {len(radiating)} elements; --radiation keeps it")
     for element in radiating:
         element.set_longt_motion(False, "auto")
     return lattice

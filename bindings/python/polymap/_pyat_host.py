@@ -34,8 +34,8 @@ def _refuse_radiation(lattice: at.Lattice) -> None:
         if radiates(element):
             raise NotSymplecticError(
                 f"the element {element.FamName} radiates ({element.PassMethod}), which no "
-                "symplectic map does; call lattice.disable_6d(), and for RF alone then "
-                "lattice.enable_6d(at.RFCavity)"
+                "symplectic map does; use compress(radiation=True), or call lattice.disable_6d(), "
+                "and for RF alone then lattice.enable_6d(at.RFCavity)"
             )
 
 
@@ -47,9 +47,10 @@ class LatticeHost(Host):
     variables = "pyat"
     hybrid = "compress_lattice"
 
-    def __init__(self, lattice: at.Lattice, *, apertures: bool) -> None:
+    def __init__(self, lattice: at.Lattice, *, apertures: bool, may_radiate: bool = False) -> None:
         check(lattice)
-        _refuse_radiation(lattice)
+        if not may_radiate:
+            _refuse_radiation(lattice)
         self._elements = [element.deepcopy() for element in lattice]
         self._beam = {"energy": float(lattice.energy), "particle": lattice.particle}
         self.names = [element.FamName for element in lattice]

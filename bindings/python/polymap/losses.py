@@ -113,7 +113,7 @@ def track_moments(
     particles: Floats,
     turns: int,
     *,
-    every: int | None = None,
+    every: int = 1,
     seed: int | None = None,
     numbers: ArrayLike | None = None,
     aperture: ArrayLike | None = None,
@@ -122,7 +122,7 @@ def track_moments(
 ) -> Table:
     """Track in place, and tabulate the survivors, their centroid and sizes against the turn.
 
-    There is a row at turn 0 and after every `every` turns; by default about a thousand rows.
+    There is a row at turn 0 and after every `every` turns.
     """
     Map._pointer_of(map, "map")
     beam = as_rows(check_in_place(particles, "particles"), map.dimension, layout)
@@ -143,7 +143,7 @@ def track_moments(
         beam,
         turns,
         record=record,
-        every=max(1, turns // 1000) if every is None else every,
+        every=every,
         completed=completed,
         seed=seed,
         numbers=numbers,

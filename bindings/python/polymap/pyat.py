@@ -16,6 +16,8 @@ from ._host import mention_instability
 from ._options import FitMethod
 from ._pyat_host import LatticeHost
 from ._pyat_hybrid import compress_lattice
+from ._pyat_radiation import split_radiation
+from ._radiating import with_radiation
 from .construct import fit_function
 from .map import Map
 from .pyat_element import PolymapElement, lattice_of
@@ -69,6 +71,7 @@ def compress(
     lattice: at.Lattice,
     *,
     delta: float,
+    radiation: bool = False,
     aperture: tuple[float, float] | None = None,
     tolerance: float | None = None,
     seed: int = 0,
@@ -78,11 +81,16 @@ def compress(
 
     One turn of the map is `lattice.periodicity` passes through the lattice. Progress is shown on a
     terminal, unless `progress` is given. The other arguments are those of polymap.compress().
+
+    With `radiation`, the map has the lattice's energy loss, damping and quantum excitation, as it
+    is tapered. If no element radiates, they are those of lattice.enable_6d().
     """
+    lattice, radiating = split_radiation(lattice) if radiation else (lattice, None)
     host = LatticeHost(lattice, apertures=False)
     require_one_turn(host, None)
     settings = {"delta": delta, "aperture": aperture, "tolerance": tolerance, "seed": seed}
-    return compress_host(host, lattice.periodicity, settings, run)
+    made = compress_host(host, lattice.periodicity, settings, run)
+    return with_radiation(made, radiating, aperture) if radiating else made
 
 
 def track(

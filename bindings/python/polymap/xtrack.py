@@ -24,8 +24,10 @@ from ._culprits import require_one_turn
 from ._host import SPEED_OF_LIGHT, mention_instability
 from ._library import CONSTANTS
 from ._options import FitMethod
+from ._radiating import with_radiation
 from ._xtrack_host import COORDINATES, LineHost
 from ._xtrack_hybrid import compress_line
+from ._xtrack_radiation import split_radiation
 from .construct import build, chain, fit_function
 from .errors import ArgumentError, UnsupportedError
 from .losses import aperture_stage
@@ -155,6 +157,7 @@ def compress(
     line: xt.Line,
     *,
     delta: float,
+    radiation: bool = False,
     aperture: tuple[float, float] | None = None,
     tolerance: float | None = None,
     seed: int = 0,
@@ -164,10 +167,16 @@ def compress(
 
     Progress is shown on a terminal, unless `progress` is given. The other arguments are those of
     polymap.compress().
+
+    With `radiation`, the map has the line's energy loss, damping and quantum excitation, as it is
+    tapered, whatever its model of radiation is set to.
     """
+    line, radiating = split_radiation(line) if radiation else (line, None)
     host = _host_of(line, None)
     settings = {"delta": delta, "aperture": aperture, "tolerance": tolerance, "seed": seed}
-    return _element_of(host, compress_host(host, 1, settings, run), aperture)
+    made = compress_host(host, 1, settings, run)
+    made = with_radiation(made, radiating, aperture) if radiating else made
+    return _element_of(host, made, aperture)
 
 
 def _element_of(host: LineHost, made: Map, aperture: tuple[float, float] | None) -> MapElement:
