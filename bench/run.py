@@ -28,6 +28,7 @@ PARTS = {
     "hybrid": "hybrid.py",
     "polynomial": "compress:polynomial",
     "making": "making:making",
+    "radiation": "radiation.py speed",
     "scale": "scale:scale",
     "release": "release:release",
 }
