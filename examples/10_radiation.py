@@ -2,7 +2,7 @@
 
     python 10_radiation.py damping.png
 
-It needs Matplotlib. pyAT's own few particles take most of its three minutes.
+It needs Matplotlib. It takes some minutes, nearly all of them in pyAT.
 """
 
 import sys

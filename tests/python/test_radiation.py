@@ -186,12 +186,13 @@ def test_too_little_rf(voltage, message):
 
 def test_the_example_has_pyats_damping_and_equilibrium(top, tmp_path):
     example = runpy.run_path(top / "examples/10_radiation.py")
-    lattice = example["load_ring"]()
+    # Two of the 32 cells are soon compressed, and damp in 16 times the turns.
+    lattice = at.Lattice(example["load_ring"](), periodicity=2)
     ring = example["compress"](lattice)
     found = polymap.equilibrium(ring)
-    assert_allclose(found.damping_turns, [3099.5, 4750.2, 3237.1], rtol=1e-3)
+    assert_allclose(found.damping_turns / 16, [3099.5, 4750.2, 3237.1], rtol=1e-3)
     assert found.energy_spread == pytest.approx(9.344e-4, rel=1e-3)
-    ours, theirs = example["inject"](lattice, ring, particles=(3, 3), turns=20, every=10)
+    ours, theirs = example["inject"](lattice, ring, particles=(3, 3), turns=40, every=20)
     assert_allclose(ours["x"], theirs["x"], rtol=0, atol=2e-5)
     example["draw"](lattice, ours, theirs, tmp_path / "damping.png")
     assert (tmp_path / "damping.png").stat().st_size > 10000

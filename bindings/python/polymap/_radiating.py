@@ -75,9 +75,10 @@ def _compare_tunes(lossy: Map, damped: Map) -> None:
         )
 
 
-def _compare_survival(ring: Radiating, damped: Map, turns: int, aperture: Floats) -> None:
+def _compare_survival(ring: Radiating, damped: Map, aperture: Floats) -> None:
     """On half of the particles of the check without radiation."""
     checked = damped.survival[::2]
+    turns = int(checked[:, 3].max())
     frame = damped.floquet[0]
     energy = 9 - ring.host.time
     u = np.zeros((len(checked), 6))
@@ -119,8 +120,5 @@ def with_radiation(plain: Map, ring: Radiating, aperture: tuple[float, float] | 
     equilibrium(damped)  # It refuses a negative damping time.
     noisy = radiate(damped, None, ring.emittances, ring.energy_spread)
     _compare_tunes(lossy, damped)
-    # As many cells as that check had.
-    cells = plain.parts[0][1] if len(plain.parts) == 1 else 1
-    turns = math.ceil(plain.survival[:, 3].max() / cells)
-    _compare_survival(ring, damped, turns, np.array(aperture or (1.0, 1.0)))
+    _compare_survival(ring, damped, np.array(aperture or (1.0, 1.0)))
     return noisy
