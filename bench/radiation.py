@@ -12,7 +12,6 @@ import os
 import sys
 import tempfile
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from importlib.resources import files
 from pathlib import Path
@@ -176,7 +175,6 @@ def main() -> None:
     parser.add_argument("part", choices=parts)
     parser.add_argument("--keep", type=Path, metavar="FOLDER")
     given = parser.parse_args()
-    warnings.filterwarnings("ignore", "a turn of the map is")
     with tempfile.TemporaryDirectory() as scratch, contextlib.redirect_stdout(sys.stderr):
         heading, *rows = parts[given.part](given.keep or Path(scratch))
     for row in (heading, ("---",) * len(heading), *rows):
