@@ -3,6 +3,10 @@
 # shellcheck source=tests/support/harness.sh
 . "$(dirname "$0")/../support/harness.sh"
 
+test_no_link_is_dead() {
+    "$ROOT/tools/dead_links" "$ROOT"/*.md "$ROOT"/docs/*.md "$ROOT"/examples/README.md
+}
+
 test_a_dead_link_would_be_found() {
     printf '%s\n' '# A page' '[good](#a-page) [bad](page.md#other) [bad](absent.md)' >page.md
     "$ROOT/tools/dead_links" page.md >found && fail "none was found"
