@@ -13,6 +13,7 @@ AC_OPENMP
 # Functions of Linux and GNU, for which the sources have stand-ins.
 AC_CHECK_FUNC([sigtimedwait], [], [SYSTEM_CPPFLAGS="$SYSTEM_CPPFLAGS -DLACKS_SIGTIMEDWAIT"])
 AC_CHECK_FUNC([sched_getaffinity], [], [SYSTEM_CPPFLAGS="$SYSTEM_CPPFLAGS -DLACKS_SCHED_GETAFFINITY"])
+AC_CHECK_FUNC([strerror_l], [], [SYSTEM_CPPFLAGS="$SYSTEM_CPPFLAGS -DLACKS_STRERROR_L"])
 AC_SUBST([SYSTEM_CPPFLAGS])
 
 # Shared libraries are named, versioned and linked in one of two ways.

@@ -58,6 +58,10 @@ double pm_strtod(const char *text, char **end)
     return value;
 }
 
+#ifdef LACKS_STRERROR_L
+#define strerror_l(error, locale) strerror(error)
+#endif
+
 const char *pm_error_text(int error, char *buffer, size_t size)
 {
     const pm_locale saved = pm_use_c_locale();
