@@ -23,6 +23,7 @@ import polymap.pyat
 import polymap.xtrack
 
 QUICK = bool(os.environ.get("BENCH_QUICK"))
+FOLDER = Path(os.environ.get("REFERENCE_DATA") or Path(__file__).parent).resolve()
 Row = tuple[str, str, str, str]
 
 
@@ -64,8 +65,7 @@ def acceptance(maps: Path, turns: int) -> Iterator[Row]:
 
 
 def optics(maps: Path, name: str) -> Iterator[Row]:
-    folder = Path(os.environ.get("REFERENCE_DATA") or Path(__file__).parent).resolve()
-    line = xt.load(folder / "rings" / name / "line.json.gz")
+    line = xt.load(FOLDER / "rings" / name / "line.json.gz")
     ring = kept(maps / f"{name}.pmap", lambda: polymap.xtrack.compress(line, delta=4e-4).map)
     element = polymap.xtrack.PolymapElement(ring, line.get_length())
     short = xt.Line(elements=[element], particle_ref=line.particle_ref)
@@ -103,10 +103,11 @@ def main() -> None:
     rows: list[Row] = [("", "full ring", "one element", ""), ("---",) * 4]
     with tempfile.TemporaryDirectory() as scratch, contextlib.redirect_stdout(sys.stderr):
         maps = (given.maps or Path(scratch)).resolve()
-        if "pyat" in given.hosts:
-            rows += acceptance(maps, given.turns)
-        if "xtrack" in given.hosts:
-            rows += optics(maps, given.ring)
+        with contextlib.chdir(scratch):  # xtrack compiles in the present folder.
+            if "pyat" in given.hosts:
+                rows += acceptance(maps, given.turns)
+            if "xtrack" in given.hosts:
+                rows += optics(maps, given.ring)
     for row in rows:
         print("|", " | ".join(row), "|")
 

@@ -25,6 +25,7 @@ PARTS = {
     "aperture": "aperture:aperture",
     "calls": "calls:calls",
     "compress": "compress:compress",
+    "hosts": "hosts.py --maps {build}/compressed",
     "hybrid": "hybrid.py",
     "polynomial": "compress:polynomial",
     "making": "making:making",
@@ -60,7 +61,8 @@ def run_script(bench: Bench, script: str, *words: str) -> str:
         "PYTHONPATH": str(bench.build / "python"),
         "BENCH_QUICK": "1" if bench.quick else "",
     }
-    command = [sys.executable, "-B", str(ROOT / "bench" / script), *words]
+    command = [sys.executable, "-B", str(ROOT / "bench" / script)]
+    command += [word.format(build=bench.build) for word in words]
     return subprocess.check_output(command, env=environment, text=True)
 
 
