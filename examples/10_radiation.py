@@ -2,7 +2,7 @@
 
     python 10_radiation.py damping.png
 
-It needs Matplotlib. It takes some minutes, nearly all of them in pyAT.
+It needs Matplotlib. It takes about ten minutes, nearly all of them in pyAT.
 """
 
 import sys
