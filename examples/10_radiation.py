@@ -6,36 +6,45 @@ It needs Matplotlib. It takes about ten minutes, nearly all of them in pyAT.
 """
 
 import sys
+from collections.abc import Callable
 from importlib.resources import files
 
 import at
 import numpy as np
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 import polymap
 import polymap.pyat
 
+Rows = NDArray[np.float64]
+Record = dict[str, list[float]]
 
-def load_ring():
+
+def load_ring() -> at.Lattice:
     return at.load_lattice(str(files("machine_data") / "hmba.mat")).enable_6d(copy=True)
 
 
-def compress(lattice):
+def compress(lattice: at.Lattice) -> polymap.Map:
     """The injected beam keeps within 3 mm, and so needs few lenses."""
     return polymap.pyat.compress(lattice, delta=0.01, aperture=(4e-3, 2e-3), radiation=True)
 
 
-def injected_beam(ring, count):
+def injected_beam(ring: polymap.Map, count: int) -> Rows:
     """From a booster, and 1.5 mm off axis."""
     sizes = np.sqrt(np.repeat([2e-8, 2e-9, 1e-5], 2))
-    rows = ring.orbit + np.random.default_rng(1).normal(0, sizes, (count, 6)) @ ring.floquet[0].T
+    u = np.random.default_rng(1).normal(0, sizes, (count, 6))
+    rows: Rows = ring.orbit + u @ ring.floquet[0].T
     rows[:, 0] += 1.5e-3
     return rows
 
 
-def measure(ring, rows, turns, every, advance):
+def measure(
+    ring: polymap.Map, rows: Rows, turns: int, every: int, advance: Callable[[Rows, int], None]
+) -> Record:
     """The emittances here are about the closed orbit, so that they hold the offset too."""
-    record = {"turn": [], "x": [], "emittance_x": [], "emittance_y": [], "energy_spread": []}
+    names = ("turn", "x", "emittance_x", "emittance_y", "energy_spread")
+    record: Record = {name: [] for name in names}
     for turn in range(0, turns + 1, every):
         if turn > 0:
             advance(rows, turn - every)
@@ -47,23 +56,29 @@ def measure(ring, rows, turns, every, advance):
     return record
 
 
-def inject(lattice, ring, particles=(480, 6), turns=16000, every=400):
+def inject(
+    lattice: at.Lattice,
+    ring: polymap.Map,
+    particles: tuple[int, int] = (480, 6),
+    turns: int = 16000,
+    every: int = 400,
+) -> tuple[Record, Record]:
     noisy = lattice.deepcopy()
     noisy.append(at.gen_quantdiff_elem(lattice))
 
-    def in_map(rows, turn):
+    def in_map(rows: Rows, turn: int) -> None:
         ring.track(rows, every, first_turn=turn, seed=1)
 
-    def in_pyat(rows, _turn):
+    def in_pyat(rows: Rows, _turn: int) -> None:
         noisy.track(rows.T, every * lattice.periodicity, refpts=[], in_place=True)
 
     return (
-        measure(ring, injected_beam(ring, count), turns, every, advance)
-        for count, advance in zip(particles, (in_map, in_pyat), strict=True)
+        measure(ring, injected_beam(ring, particles[0]), turns, every, in_map),
+        measure(ring, injected_beam(ring, particles[1]), turns, every, in_pyat),
     )
 
 
-def draw(lattice, ours, theirs, path):
+def draw(lattice: at.Lattice, ours: Record, theirs: Record, path: str) -> None:
     envelope = lattice.envelope_parameters()
     panels = {
         "emittance_x": ("horizontal emittance [m]", "log", envelope.emittances[0]),

@@ -149,12 +149,9 @@ bool pm_program_expand(const pm_program *program, pm_algebra algebra, double *ve
     if (!registers)
         return false;
     double *spare = registers + pm_at(algebra, PM_LOWERED_REGISTERS);
-    expansion state = {{.take = expand_arithmetic},
-                       algebra,
-                       memcpy(registers, vector, bytes),
-                       spare,
-                       spare + pm_at(algebra, 1),
-                       spare + pm_at(algebra, 2)};
+    expansion state = {{.take = expand_arithmetic},      algebra,
+                       memcpy(registers, vector, bytes), spare,
+                       spare + pm_at(algebra, 1),        spare + pm_at(algebra, 2)};
     const bool done = expand(program, &state);
     if (done)
         memcpy(vector, registers, bytes);

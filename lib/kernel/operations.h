@@ -6,7 +6,12 @@
 #include "base/arena.h"
 #include "kernel/program.h"
 
+/* Instrumented, the kernels would take many minutes to compile with everything inlined. */
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
 #define PM_INLINE inline __attribute__((always_inline))
+#else
+#define PM_INLINE inline
+#endif
 
 /* Plain arithmetic: each operation's value, from registers A, B and D and the constant C. Tracking,
  * the Jacobian and the expansion each define the six primitives. */
