@@ -118,10 +118,12 @@ static void plot_moments(FILE *script, const picture *drawing)
     fputs("set multiplot layout 2,2 title ", script);
     print_quoted(script, text_of(TITLE) ? text_of(TITLE) : "Moments of the beam");
     fputs(" noenhanced\nset key noenhanced\nset tics font ',10'\nset xlabel 'turn'\n"
-          "set offsets 0, 0, graph 0.05, graph 0.05\nset ylabel 'emittance [m]'\n",
+          "set offsets 0, 0, graph 0.05, 0\nset yrange [0:*]\nset ylabel 'emittance [m]'\n",
           script);
     plot_curves(script, drawing, "turn", "emittance_x", "emittance_y");
-    fputs("set ylabel 'energy spread'\n", script);
+    fputs(
+        "set offsets 0, 0, graph 0.05, graph 0.05\nset yrange [*:*]\nset ylabel 'energy spread'\n",
+        script);
     plot_curves(script, drawing, "turn", "energy_spread", NULL);
     fprintf(script, "set ylabel 'centroid [%s]'\n", polymap_variables_unit(drawing->variables, 0));
     plot_curves(script, drawing, "turn", x, y);

@@ -47,7 +47,7 @@ void plot_survivors(FILE *script, const picture *drawing)
                 1.05 * scale * extreme(drawing, axis, 1) + 1e-9);
     fputs("set key at screen 0.5, 0.02 center center vertical maxrows 1 samplen 1\n"
           "set tics font ',10'\n"
-          "set multiplot layout 3, 2 margins 0.1, 0.98, 0.13, 0.9 spacing 0.07, 0.09 title ",
+          "set multiplot layout 3, 2 margins 0.14, 0.98, 0.13, 0.9 spacing 0.08, 0.09 title ",
           script);
     print_quoted(script, text_of(TITLE) ? text_of(TITLE) : "Survivors of the check");
     fputs(" noenhanced\n", script);

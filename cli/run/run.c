@@ -33,7 +33,8 @@ static void warn_outside_region(const polymap_map *map, const beam *particles)
     enum { BATCH = 1024 };
     /* Points that were sampled to the edge may pass it by their rounding. */
     const double edge = 1.001;
-    if (isnan(polymap_map_figure(map, POLYMAP_FIGURE_REGION_X)))
+    /* A compressed map is for all that survives, so its reach is its only limit. */
+    if (isnan(polymap_map_figure(map, POLYMAP_FIGURE_REGION_X)) || *polymap_map_report(map))
         return;
     int64_t outside = 0;
     for (size_t first = 0; first < particles->own; first += BATCH) {
