@@ -52,7 +52,7 @@ def measure(
         spread = np.sqrt(np.mean((rows[:, 4] - ring.orbit[4]) ** 2))
         values = (turn, rows[:, 0].mean(), np.mean(u[:, :2] ** 2), np.mean(u[:, 2:4] ** 2), spread)
         for column, value in zip(record.values(), values, strict=True):
-            column.append(value)
+            column.append(float(value))
     return record
 
 
