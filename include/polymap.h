@@ -11,7 +11,7 @@
  *    it. Freeing NULL does nothing. No call keeps a pointer to the caller's arrays or strings.
  *  - **Threads.** Any number of threads may use a handle at once through `const` pointers. A call
  *    that takes a handle without `const` needs it to itself, so give each thread its own context.
- *  - **Coordinates** are ordered (q1, p1, q2, p2, q3, p3), counted from 0, absolute, and in the
+ *  - **Coordinates** are ordered (q1, p1, q2, p2, ...), counted from 0, absolute, and in the
  *    map's own variables and units (see #polymap_variables). Matrices are stored row by row.
  *  - **Lie operators.** `:f:g` is the Poisson bracket [f, g], so that `exp(:g(q):)` adds dg/dq to
  *    p. In a product, the leftmost factor acts on the particle first.
@@ -48,6 +48,7 @@ extern "C" {
 #include "polymap/chain.h"
 #include "polymap/compress.h"
 #include "polymap/track.h"
+#include "polymap/knobs.h"
 #include "polymap/study.h"
 #include "polymap/radiation.h"
 #include "polymap/losses.h"

@@ -5,7 +5,8 @@ FUZZ_SECONDS = 600
 FUZZ_CC = clang
 REPLAYS = $(FUZZERS:%=$(BUILD)/trust/replay_%)
 TRUST_PROGRAMS = $(addprefix $(BUILD)/trust/,long_run store_specimens allocations threads) $(REPLAYS)
-SPECIMENS = $(call objects,$(addprefix tests/support/,specimens.c cell_ring.c electron_ring.c))
+SPECIMENS = $(call objects,$(addprefix tests/support/,specimens.c cell_ring.c electron_ring.c \
+    oscillators.c))
 
 $(BUILD)/trust/long_run: $(call objects,tools/long_run.c)
 $(BUILD)/trust/store_specimens: $(call objects,tests/trust/store_specimens.c) $(SPECIMENS)

@@ -3,7 +3,7 @@
 Run:  python3 tools/kick_angles.py | clang-format >lib/kicks/angle_tables.c
 It needs NumPy and SciPy, and takes a few minutes. Stored maps do not depend on the tables.
 
-A kick's monomial with powers (a, b, c) spans the monomials with those degrees in the three planes.
+A kick's monomial with powers (a, b, ...) spans the monomials with those degrees in the planes.
 The angles minimise the sum of trace (B B^T)^-1 over these blocks B at the top degree, which is the
 mean square strength of the kicks that make up a random polynomial.
 """
@@ -19,7 +19,7 @@ from scipy.optimize import minimize
 
 Array = NDArray[np.float64]
 
-HIGHEST_ORDER = 11
+HIGHEST_ORDERS = {2: 11, 3: 11, 4: 7, 5: 5, 6: 5}  # by planes
 STEPS_PER_HALF_TURN = 65536
 RIDGES = (0.1, 0.01, 1e-3, 1e-4, 1e-9)
 
@@ -74,7 +74,7 @@ def best_angles(planes: int, degree: int) -> Array:
     count = kick_count(planes, degree)
     generator = np.random.default_rng(100 * planes + degree)
     found = []
-    for _ in range(3 if count <= 50 else 1):
+    for _ in range(3 if count <= 50 and planes <= 3 else 1):
         angles = generator.uniform(0, math.pi, planes * count)
         for ridge in RIDGES:
             result = minimize(
@@ -96,13 +96,14 @@ def main() -> None:
     print("/* Written by tools/kick_angles.py. */")
     print('#include "kicks/angle_tables.h"')
     entries = []
-    for planes, order in itertools.product((2, 3), range(1, HIGHEST_ORDER + 1)):
+    cases = [(p, order) for p, top in HIGHEST_ORDERS.items() for order in range(1, top + 1)]
+    for planes, order in cases:
         angles = best_angles(planes, order + 1)
         steps = np.rint(angles / math.pi * STEPS_PER_HALF_TURN).astype(int) % STEPS_PER_HALF_TURN
         name = f"planes_{planes}_order_{order}"
         print(f"\nstatic const uint16_t {name}[] = {{{', '.join(map(str, steps.ravel()))}}};")
         entries.append(f"[{planes - 2}][{order - 1}] = {{{len(steps)}, {name}}},")
-    print("\nconst pm_angle_table pm_angle_tables[2][POLYMAP_MAX_KICK_ORDER] = {")
+    print("\nconst pm_angle_table pm_angle_tables[][POLYMAP_MAX_KICK_ORDER] = {")
     print("\n".join(entries))
     print("};")
 

@@ -10,6 +10,7 @@
 #define POLYMAP_VERSION_PATCH 0 /**< Rises with corrections. */
 
 #define POLYMAP_MAX_THREADS 4096 /**< Most threads that a context accepts. */
+#define POLYMAP_MAX_VARIABLES 12 /**< Most variables that a context can accept. */
 
 /** The outcome of a call. The numbers are permanent; later releases may add more. */
 typedef enum polymap_status {
@@ -69,6 +70,16 @@ polymap_status polymap_context_set_kernel(polymap_context *context, const char *
 
 /** The static name of the kernel that calls with this context (which may be NULL) use. */
 const char *polymap_context_kernel(const polymap_context *context);
+
+/** Accept series and maps in up to `dimension` variables: 6 (the default), 8, 10 or 12. Without
+ *  this call, none in more than six is made, read or loaded, so arrays of six are always enough.
+ *
+ *  Beyond six, the variables are #POLYMAP_VARIABLES_CANONICAL and no plane is longitudinal. A
+ *  region's Y holds for every plane but the first, and the aperture is in the first two. Such maps
+ *  are kicks, generators, callbacks and chains of those. The highest order of a Taylor map is 9 in
+ *  eight variables and 7 in more; that of kicks is 7 in eight and 5 in more. A higher one fails
+ *  with #POLYMAP_ELIMIT. */
+polymap_status polymap_context_set_dimension_limit(polymap_context *context, int dimension);
 
 /** Set the progress callback, or remove it with NULL. `user` is passed to it as it is. */
 polymap_status polymap_context_set_progress(polymap_context *context, polymap_progress_fn progress,

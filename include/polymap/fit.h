@@ -30,8 +30,9 @@ polymap_status polymap_sample_box(polymap_context *context, int dimension,
 
 /** Fit kicks to `count` pairs, finding the orbit, the linear part and the region from them. A pair
  *  is a row of 2 `dimension` numbers: before one turn, then after it. Pairs that are not finite are
- *  dropped; a tenth of the rest is held out to measure the error. The order defaults to 7.
- *  Reads the options order, tolerance, defect_limit and variables.
+ *  dropped; a tenth of the rest is held out to measure the error. The order defaults to 7, or
+ *  less with many variables and knobs. Reads the options order, tolerance, defect_limit and
+ *  variables, and the knobs of polymap_options_add_knob().
  *  \retval POLYMAP_EINVAL There are too few pairs; the message says how many are needed.
  *  \retval POLYMAP_ENUMERIC The pairs do not span the space, or the fit failed although nothing
  *  shows a fault in them, or its error makes it useless, as in polymap_map_from_taylor().

@@ -54,9 +54,10 @@ polymap_status polymap_source_set_knob(polymap_context *context, polymap_source 
 polymap_status polymap_source_set_variables(polymap_context *context, polymap_source *source,
                                             polymap_variables variables);
 
-/** Give the orbit at the entrance, six numbers, for a transfer line or a part of a ring. Without
- *  it, a file that cannot tell is read as a ring, with a note. The maps of a sectormap or of xtrack
- *  follow on from that orbit; in other formats every map is expanded about it. */
+/** Give the orbit at the entrance, for a transfer line or a part of a ring: six numbers, or one
+ *  for each variable of a larger map. Without it, a file that cannot tell is read as a ring, with a
+ *  note. The maps of a sectormap or of xtrack follow on from that orbit; in other formats every map
+ *  is expanded about it. */
 polymap_status polymap_source_set_entrance(polymap_context *context, polymap_source *source,
                                            const double *orbit);
 

@@ -52,7 +52,8 @@ polymap_status polymap_map_find_losses(polymap_context *context, const polymap_m
  *  #polymap_moment. Those that are not finite are left out, and so, unless `completed` is NULL, are
  *  those that have not completed `turn` turns. The emittances are of the planes of
  *  polymap_map_get_floquet(). The bits do not depend on how a beam is split into calls. The
- *  strides are those of polymap_map_apply(). */
+ *  strides are those of polymap_map_apply().
+ *  \retval POLYMAP_EUNSUPPORTED The map has more than six variables. */
 polymap_status polymap_beam_moments(polymap_context *context, const polymap_map *map,
                                     const double *particles, size_t count,
                                     ptrdiff_t particle_stride, ptrdiff_t coordinate_stride,

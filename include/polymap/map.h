@@ -32,14 +32,18 @@ typedef enum polymap_figure {
     /** The amplitude in x, as in a region, at which the map's reach ends if the particle has no
      *  other; see polymap_map_reach(). It may be infinite. */
     POLYMAP_FIGURE_REACH_X = 13,
-    POLYMAP_FIGURE_REACH_Y = 14,    /**< The same in y. */
-    POLYMAP_FIGURE_REACH_DELTA = 15 /**< The same in the energy. */
+    POLYMAP_FIGURE_REACH_Y = 14,     /**< The same in y. */
+    POLYMAP_FIGURE_REACH_DELTA = 15, /**< The same in the energy. */
+    POLYMAP_FIGURE_TUNE_3 = 16, /**< Beyond six variables, the third plane's tune, from 0 to 1. */
+    POLYMAP_FIGURE_TUNE_4 = 17, /**< The fourth plane's. */
+    POLYMAP_FIGURE_TUNE_5 = 18, /**< The fifth plane's. */
+    POLYMAP_FIGURE_TUNE_6 = 19  /**< The sixth plane's. */
 } polymap_figure;
 
 /** Free a map. Chains that hold it keep working. */
 void polymap_map_free(polymap_map *map);
 
-/** The number of coordinates of a particle: 2, 4 or 6. */
+/** The number of coordinates of a particle; see polymap_context_set_dimension_limit(). */
 int polymap_map_dimension(const polymap_map *map);
 
 /** The order to which the map was made; for a chain, the highest of its parts; 0 if exact. */
@@ -127,7 +131,8 @@ polymap_status polymap_map_save(polymap_context *context, const polymap_map *map
  *  \retval POLYMAP_EIO The file could not be read.
  *  \retval POLYMAP_EFORMAT It is not a .pmap file, or is cut short or corrupted.
  *  \retval POLYMAP_ELIMIT It is too large.
- *  \retval POLYMAP_EUNSUPPORTED A later release wrote it in a format that this one lacks. */
+ *  \retval POLYMAP_EUNSUPPORTED A later release wrote it in a format that this one lacks, or it
+ *          has more variables than the context accepts. */
 polymap_status polymap_map_load(polymap_context *context, const char *path, polymap_map **map);
 
 /** Put the bytes of a .pmap file in `buffer`, which holds `capacity`, and their number in `size`.

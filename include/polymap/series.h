@@ -5,10 +5,10 @@
 #error "Include <polymap.h>, not its parts."
 #endif
 
-#define POLYMAP_MAX_DIMENSION 6 /**< Most variables in this release. */
+#define POLYMAP_MAX_DIMENSION 6 /**< Most variables, unless the context accepts more. */
 #define POLYMAP_MAX_ORDER 15    /**< Highest order of a Taylor map; a series may have one more. */
 
-/** A polynomial in 2, 4 or 6 canonical variables, truncated at a degree. Arguments of one call
+/** A polynomial in pairs of canonical variables, truncated at a degree. Arguments of one call
  *  have the same dimension, and a result has the higher of their degrees. */
 typedef struct polymap_series polymap_series;
 

@@ -7,7 +7,8 @@
 
 #define POLYMAP_MAX_COLUMNS 1024 /**< Most columns of a table. */
 
-/** What the rows of a table are. */
+/** What the rows of a table are. If the context accepts more than six variables and they are
+ *  canonical, a file may have more coordinates, q1 p1 q2 p2 and so on, in place of each six. */
 typedef enum polymap_table_kind {
     POLYMAP_TABLE_PARTICLES = 0, /**< Six coordinates. */
     POLYMAP_TABLE_PAIRS = 1,     /**< Six coordinates before a turn, and six after. */
@@ -41,10 +42,10 @@ polymap_status polymap_reader_parse(polymap_context *context, const void *bytes,
 /** Free a reader. */
 void polymap_reader_free(polymap_reader *reader);
 
-/** The numbers in each row that is read: 6, 7, 12, or the file's columns. */
+/** The numbers in each row that is read: 6, 7 or 12 for six coordinates, or the file's columns. */
 int polymap_reader_width(const polymap_reader *reader);
 
-/** How many coordinates of a particle the file has: 2, 4 or 6. The others are read as 0. */
+/** How many coordinates of a particle the file has. Any others of six are read as 0. */
 int polymap_reader_dimension(const polymap_reader *reader);
 
 /** The name of a column of #POLYMAP_TABLE_NUMBERS, in lower case, or "". The reader owns it. */

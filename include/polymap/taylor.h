@@ -5,7 +5,7 @@
 #error "Include <polymap.h>, not its parts."
 #endif
 
-/** A truncated Taylor map in 2, 4 or 6 variables. Its terms are in the deviations from an
+/** A truncated Taylor map in 2, 4, ... variables. Its terms are in the deviations from an
  *  entrance orbit, and its values are absolute: the constant terms are the orbit at the exit. */
 typedef struct polymap_taylor polymap_taylor;
 

@@ -27,7 +27,8 @@ polymap_status polymap_map_apply(polymap_context *context, const polymap_map *ma
  *  A particle's noise depends on the seed, its number and the turn. So a run that is split into
  *  calls must set first_turn, or each call draws the same noise again.
  *
- *  Reads the options direction, aperture, record, first_turn, seed and particle_numbers.
+ *  Reads the options direction, aperture, record, first_turn, seed, particle_numbers, knob, ramp
+ *  and ripple.
  *  \retval POLYMAP_OK Done; losing a particle is a result, not an error.
  *  \retval POLYMAP_ECANCELLED The progress or record callback asked to stop. Each particle is left
  *          at the end of a whole turn, and `completed` says which.

@@ -10,15 +10,17 @@
 
 #include <polymap.h>
 
-_Static_assert(PM_ROOM == POLYMAP_MAX_DIMENSION && PM_MOST_KICK_ORDER == POLYMAP_MAX_KICK_ORDER,
+_Static_assert(PM_ROOM == POLYMAP_MAX_VARIABLES && PM_MOST_KICK_ORDER == POLYMAP_MAX_KICK_ORDER &&
+                   PM_MOST_KNOBS == POLYMAP_MAX_KNOBS,
                "dimension.h agrees with the public header");
 
 #define PM_PI 3.14159265358979323846
 
 struct polymap_context {
     int threads;
-    long process; /* that set the threads */
-    int kernel;   /* 0 for the best; otherwise kernel/select.c gives the meaning */
+    long process;        /* that set the threads */
+    int kernel;          /* 0 for the best; otherwise kernel/select.c gives the meaning */
+    int dimension_limit; /* 0 for the default */
     polymap_progress_fn progress;
     void *progress_user;
     int depth; /* public calls in progress: only the outermost clears the message and notes */
@@ -64,6 +66,9 @@ void pm_note(polymap_context *context, const char *format, ...) PM_PRINTF(2, 3);
 
 /* Calls the host's progress callback; POLYMAP_ECANCELLED if that asks to stop. */
 polymap_status pm_progress(polymap_context *context, double fraction);
+
+/* The most variables that the host accepts. */
+int pm_dimension_limit(const polymap_context *context);
 
 /* How many threads a parallel region may ask for. */
 int pm_threads(const polymap_context *context);

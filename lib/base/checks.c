@@ -33,9 +33,67 @@ polymap_status pm_check_range(polymap_context *context, const char *what, int64_
 
 polymap_status pm_check_dimension(polymap_context *context, int dimension)
 {
-    if (dimension < 2 || dimension > POLYMAP_MAX_DIMENSION || dimension % 2 != 0)
-        return pm_fail(context, POLYMAP_EINVAL, "the dimension must be 2, 4 or 6, not %d",
-                       dimension);
+    const int limit = pm_dimension_limit(context);
+    if (pm_is_dimension(dimension) && dimension <= limit)
+        return POLYMAP_OK;
+    const char *remedy = pm_is_dimension(dimension) ? "; " PM_HOW_TO_ACCEPT : "";
+    if (limit > POLYMAP_MAX_DIMENSION)
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "the dimension must be even, from 2 to %d, not %d%s", limit, dimension,
+                       remedy);
+    return pm_fail(context, POLYMAP_EINVAL, "the dimension must be 2, 4 or 6, not %d%s", dimension,
+                   remedy);
+}
+
+polymap_status pm_check_at_most_six(polymap_context *context, int dimension, const char *what)
+{
+    if (dimension > PM_RING_DIMENSION)
+        return pm_fail(context, POLYMAP_EUNSUPPORTED, "%s can have at most six variables, not %d",
+                       what, dimension);
+    return POLYMAP_OK;
+}
+
+polymap_status pm_check_order(polymap_context *context, int dimension, int order)
+{
+    PM_TRY(pm_check_range(context, "the order", order, 1, POLYMAP_MAX_ORDER));
+    if (order > pm_highest_order(dimension))
+        return pm_fail(context, POLYMAP_ELIMIT, "in %d variables the highest order is %d, not %d",
+                       dimension, pm_highest_order(dimension), order);
+    return POLYMAP_OK;
+}
+
+polymap_status pm_check_degree(polymap_context *context, int dimension, int degree, int lowest)
+{
+    PM_TRY(pm_check_range(context, "the degree", degree, lowest, POLYMAP_MAX_ORDER + 1));
+    if (degree > pm_highest_order(dimension) + 1)
+        return pm_fail(context, POLYMAP_ELIMIT, "in %d variables the highest degree is %d, not %d",
+                       dimension, pm_highest_order(dimension) + 1, degree);
+    return POLYMAP_OK;
+}
+
+polymap_status pm_check_kick_order(polymap_context *context, int dimension, int knobs, int order)
+{
+    const int variables = dimension + knobs;
+    if (variables > PM_ROOM)
+        return pm_fail(context, POLYMAP_ELIMIT,
+                       "variables and knobs together may be %d, not %d and %d", PM_ROOM, dimension,
+                       knobs);
+    if (order > pm_highest_kick_order(variables))
+        return pm_fail(context, POLYMAP_ELIMIT,
+                       "in %d variables%s the highest order of kicks is %d, not %d", variables,
+                       knobs ? ", counting the knobs," : "", pm_highest_kick_order(variables),
+                       order);
+    return POLYMAP_OK;
+}
+
+polymap_status pm_check_variables_of(polymap_context *context, int dimension,
+                                     polymap_variables variables)
+{
+    PM_TRY(pm_check_variables(context, variables));
+    if (dimension > PM_RING_DIMENSION && variables != POLYMAP_VARIABLES_CANONICAL)
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "a map in %d variables has canonical ones; those of %s are six", dimension,
+                       polymap_variables_name(variables));
     return POLYMAP_OK;
 }
 
@@ -79,7 +137,7 @@ polymap_status pm_check_particles(polymap_context *context, const double *partic
     const size_t across = magnitude(particle_stride);
     const size_t along = magnitude(coordinate_stride);
     const size_t reach = (size_t)PTRDIFF_MAX / (2 * sizeof(double));
-    if (along > reach / POLYMAP_MAX_DIMENSION || (count > 1 && across > reach / count))
+    if (along > reach / PM_ROOM || (count > 1 && across > reach / count))
         return pm_fail(context, POLYMAP_EINVAL, "the count and strides reach beyond any array");
     bool overlap = along == 0 || (count > 1 && across == 0);
     for (size_t k = 1; !overlap && count > 1 && k < (size_t)dimension; k++)

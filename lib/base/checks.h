@@ -10,7 +10,26 @@ polymap_status pm_check_finite(polymap_context *context, const char *what, const
                                size_t count);
 polymap_status pm_check_range(polymap_context *context, const char *what, int64_t value,
                               int64_t lowest, int64_t highest);
+
+#define PM_HOW_TO_ACCEPT "a host accepts more with polymap_context_set_dimension_limit"
+
+static inline bool pm_is_dimension(int dimension)
+{
+    return dimension >= 2 && dimension <= PM_ROOM && dimension % 2 == 0;
+}
+
+/* One that the host accepts, too. */
 polymap_status pm_check_dimension(polymap_context *context, int dimension);
+/* Fails with POLYMAP_EUNSUPPORTED. `what` is the thing that needs a ring's planes. */
+polymap_status pm_check_at_most_six(polymap_context *context, int dimension, const char *what);
+/* Of a Taylor map, and of a series. Too high for the dimension is POLYMAP_ELIMIT. */
+polymap_status pm_check_order(polymap_context *context, int dimension, int order);
+polymap_status pm_check_degree(polymap_context *context, int dimension, int degree, int lowest);
+/* Of kicks, in so many variables and knobs. 0 is the default. */
+polymap_status pm_check_kick_order(polymap_context *context, int dimension, int knobs, int order);
+
+polymap_status pm_check_variables_of(polymap_context *context, int dimension,
+                                     polymap_variables variables);
 polymap_status pm_check_variables(polymap_context *context, polymap_variables variables);
 /* As pm_check_variables, and refuses slopes. `what` is the thing that needs momenta. */
 polymap_status pm_check_canonical(polymap_context *context, polymap_variables variables,

@@ -82,6 +82,23 @@ int pm_threads(const polymap_context *context)
     return context && context->threads > 1 && context->process == getpid() ? context->threads : 1;
 }
 
+polymap_status polymap_context_set_dimension_limit(polymap_context *context, int dimension)
+{
+    pm_begin(context);
+    PM_REQUIRE(context, context);
+    if (dimension < POLYMAP_MAX_DIMENSION || dimension > POLYMAP_MAX_VARIABLES ||
+        dimension % 2 != 0)
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "the limit of the dimension must be 6, 8, 10 or 12, not %d", dimension);
+    context->dimension_limit = dimension;
+    return POLYMAP_OK;
+}
+
+int pm_dimension_limit(const polymap_context *context)
+{
+    return context && context->dimension_limit ? context->dimension_limit : POLYMAP_MAX_DIMENSION;
+}
+
 polymap_status polymap_context_set_progress(polymap_context *context, polymap_progress_fn progress,
                                             void *user)
 {

@@ -6,9 +6,9 @@
 #include <stdbool.h>
 
 /* The room in an array that holds something for each coordinate, or each plane, of any map. */
-enum { PM_ROOM = 6, PM_PLANE_ROOM = PM_ROOM / 2 };
+enum { PM_ROOM = 12, PM_PLANE_ROOM = PM_ROOM / 2 };
 
-enum { PM_MOST_KICK_ORDER = 11 };
+enum { PM_MOST_KICK_ORDER = 11, PM_MOST_KNOBS = PM_ROOM - 2 };
 
 /* A particle in a ring has four transverse coordinates, and then the time and the energy, in the
  * sequence that its variables give. Other codes' files, and our line of elements, have all six. */
@@ -33,13 +33,32 @@ static inline double pm_bracket_sign(int variable)
 
 static inline bool pm_has_time(int dimension)
 {
-    return dimension > PM_TRANSVERSE;
+    return dimension == PM_RING_DIMENSION;
 }
 
-/* How many of a map's coordinates are transverse. */
+/* How many of a map's coordinates are transverse. Beyond six variables, all count as that. */
 static inline int pm_transverse(int dimension)
 {
     return pm_has_time(dimension) ? PM_TRANSVERSE : dimension;
+}
+
+/* Which of a region's sizes, or of its radii, holds for a coordinate. */
+static inline int pm_size_for(int dimension, int coordinate)
+{
+    return coordinate < PM_VERTICAL                ? 0
+           : coordinate < pm_transverse(dimension) ? 1
+                                                   : PM_LONGITUDINAL_PLANE;
+}
+
+/* Knobs count as variables here. These keep the terms about as many as they are in six. */
+static inline int pm_highest_order(int variables)
+{
+    return variables <= PM_RING_DIMENSION ? 15 : variables <= 8 ? 9 : 7;
+}
+
+static inline int pm_highest_kick_order(int variables)
+{
+    return variables <= PM_RING_DIMENSION ? PM_MOST_KICK_ORDER : variables <= 8 ? 7 : 5;
 }
 
 #endif

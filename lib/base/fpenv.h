@@ -68,4 +68,31 @@ static inline void pm_fpenv_leave(pm_fpenv host)
 }
 #endif
 
+/* The C library's conversions of text follow the x87 unit, which the calls above leave alone. */
+typedef struct {
+    unsigned short words[14]; /* its environment, or zeros if the control word is the usual one */
+} pm_x87;
+
+static inline pm_x87 pm_x87_enter(void)
+{
+    pm_x87 host = {{0}};
+#ifdef __x86_64__
+    const unsigned short usual = 0x37f;
+    unsigned short control = usual;
+    __asm__ volatile("fnstcw %0" : "=m"(control));
+    if (control != usual)
+        __asm__ volatile("fnstenv %0\n\tfldcw %1" : "=m"(host) : "m"(usual) : "memory");
+#endif
+    return host;
+}
+
+static inline void pm_x87_leave(const pm_x87 *host)
+{
+#ifdef __x86_64__
+    if (host->words[0] != 0)
+        __asm__ volatile("fldenv %0" : : "m"(*host) : "memory");
+#endif
+    (void)host;
+}
+
 #endif

@@ -31,6 +31,8 @@ void polymap_options_free(polymap_options *options)
         return;
     polymap_map_free(options->start);
     free(options->particle_numbers);
+    for (int knob = 0; knob < PM_MOST_KNOBS; knob++)
+        pm_knob_setting_clear(&options->settings.of[knob]);
     free(options);
 }
 

@@ -2,6 +2,7 @@
 #define PM_BASE_OPTIONS_H
 
 #include "base/call.h"
+#include "base/knobs.h"
 
 enum { PM_DEFAULT_ORDER = 7 };
 
@@ -10,7 +11,7 @@ struct polymap_options {
     int order; /* 0 for the default */
     polymap_frame frame;
     bool has_region;
-    double region[PM_PLANE_ROOM];
+    double region[PM_REGION_SIZES];
     double tolerance; /* 0 for none */
     double defect_limit;
     polymap_variables variables;
@@ -27,6 +28,8 @@ struct polymap_options {
     bool keeps_radiation;
     int64_t *particle_numbers; /* owned; NULL for their places */
     size_t numbered;
+    pm_knobs knobs;            /* that a fit keeps */
+    pm_knob_settings settings; /* in tracking; it owns their arrays */
 };
 
 /* The defaults if `options` is NULL. */

@@ -1,6 +1,5 @@
 #include "base/text.h"
 
-#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,10 +8,7 @@ pm_locale pm_use_c_locale(void)
 {
     pm_locale saved = {.plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
                        .fpenv = pm_fpenv_enter()};
-    /* On x86, glibc's conversions round as the x87 unit does, which pm_fpenv_enter leaves alone. */
-    saved.rounding = fegetround();
-    if (saved.rounding != FE_TONEAREST)
-        (void)fesetround(FE_TONEAREST);
+    saved.x87 = pm_x87_enter();
     if (saved.plain)
         saved.host = uselocale(saved.plain);
     return saved;
@@ -20,8 +16,7 @@ pm_locale pm_use_c_locale(void)
 
 void pm_restore_locale(pm_locale saved)
 {
-    if (saved.rounding != FE_TONEAREST)
-        (void)fesetround(saved.rounding);
+    pm_x87_leave(&saved.x87);
     pm_fpenv_leave(saved.fpenv);
     if (saved.plain) {
         uselocale(saved.host);

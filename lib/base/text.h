@@ -14,7 +14,7 @@
 typedef struct {
     locale_t plain, host;
     pm_fpenv fpenv;
-    int rounding;
+    pm_x87 x87;
 } pm_locale;
 
 pm_locale pm_use_c_locale(void);

@@ -88,6 +88,13 @@ double polymap_variables_metre(polymap_variables variables)
 
 const char *pm_coordinate_name(int coordinate)
 {
-    static const char *const names[PM_RING_DIMENSION] = {"q1", "p1", "q2", "p2", "q3", "p3"};
+    static const char *const names[PM_ROOM] = {"q1", "p1", "q2", "p2", "q3", "p3",
+                                               "q4", "p4", "q5", "p5", "q6", "p6"};
     return names[coordinate];
+}
+
+const char *pm_coordinate_in(polymap_variables variables, int dimension, int coordinate)
+{
+    return dimension > PM_RING_DIMENSION ? pm_coordinate_name(coordinate)
+                                         : polymap_variables_coordinate(variables, coordinate);
 }

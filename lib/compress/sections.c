@@ -44,7 +44,7 @@ static pm_pairs gather(const cutter *job, const pm_section *section, size_t from
         }
     pm_into_frame(&section->entrance, before, count);
     pm_into_frame(&section->exit, after, count);
-    return (pm_pairs){PM_RING_DIMENSION, count, (double *)before, (double *)after};
+    return (pm_pairs){PM_RING_DIMENSION, count, (double *)before, (double *)after, NULL};
 }
 
 /* An error is judged by the size and shape that the volume has in each plane at the section's exit.

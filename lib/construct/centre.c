@@ -36,7 +36,7 @@ static void note_reading(polymap_context *context, const polymap_taylor *moved,
     double orbit[PM_ROOM];
     memcpy(orbit, moved->entrance, sizeof orbit);
     pm_points_to_host(variables, dimension, orbit, 1);
-    char text[128] = "";
+    char text[16 * PM_ROOM] = "";
     size_t used = 0;
     for (int k = 0; k < dimension; k++)
         used += pm_format(text + used, sizeof text - used, "%s%.4g", k ? "," : "", orbit[k]);

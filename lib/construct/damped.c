@@ -66,6 +66,7 @@ polymap_status pm_build_damped(polymap_context *context, const polymap_taylor *t
     PM_REQUIRE(context, taylor);
     PM_REQUIRE(context, map);
     PM_TRY(pm_check_canonical(context, taylor->variables, "keeping the radiation"));
+    PM_TRY(pm_check_at_most_six(context, taylor->algebra.variables, "a ring that radiates"));
     polymap_options plain = *options;
     plain.keeps_radiation = false;
     const pm_matrix matrix = pm_taylor_matrix(taylor);

@@ -1,6 +1,7 @@
 /* A map from a host's one-turn function: probe it for its optics, sample a region, and fit. */
 #include "base/checks.h"
 #include "base/options.h"
+#include "base/variables.h"
 #include "construct/from_pairs.h"
 #include "construct/verdict.h"
 #include "fit/linear_part.h"
@@ -19,17 +20,46 @@ typedef struct {
     polymap_turn_fn turn;
     void *user;
     const polymap_options *options;
-    double step; /* of the differences; far inside any region */
+    double step;      /* of the differences; far inside any region */
+    bool is_sampling; /* otherwise the knobs are at their centres */
+    size_t first_point;
 } host_function;
+
+/* A host may have one setting at a time, so runs of points share theirs. */
+static void choose_setting(const polymap_options *options, size_t point, double *values)
+{
+    enum { RUN = 32 };
+    const pm_knobs *knobs = &options->knobs;
+    pm_spread_point(point / RUN, ~options->seed, knobs->count, values);
+    for (int k = 0; k < knobs->count; k++)
+        values[k] = knobs->at[k].centre + knobs->at[k].half_width * sin(PM_PI * (values[k] - 0.5));
+}
 
 /* The rows are canonical, whatever the host's variables. */
 static polymap_status call_host(const void *subject, double *rows, size_t count)
 {
     const host_function *host = subject;
+    const pm_knobs *knobs = &host->options->knobs;
+    const size_t width = (size_t)host->dimension, wider = width + (size_t)knobs->count;
     pm_points_to_host(host->options->variables, host->dimension, rows, count);
+    pm_arena scratch = {0};
+    double *given = knobs->count > 0 ? pm_doubles(&scratch, count * wider) : rows;
+    if (!given)
+        return pm_out_of_memory(host->context);
+    for (size_t i = 0; given != rows && i < count; i++) {
+        double *values = given + i * wider + width;
+        memcpy(given + i * wider, rows + i * width, width * sizeof *rows);
+        for (int k = 0; k < knobs->count; k++)
+            values[k] = knobs->at[k].centre;
+        if (host->is_sampling)
+            choose_setting(host->options, host->first_point + i, values);
+    }
     const pm_fpenv ours = pm_fpenv_enter();
-    const int failure = host->turn(host->user, rows, count);
+    const int failure = host->turn(host->user, given, count);
     pm_fpenv_leave(ours);
+    for (size_t i = 0; given != rows && i < count; i++)
+        memcpy(rows + i * width, given + i * wider, width * sizeof *rows);
+    pm_arena_release(&scratch);
     if (failure)
         return pm_fail(host->context, POLYMAP_ECALLBACK, "the one-turn function failed, with %d",
                        failure);
@@ -75,8 +105,8 @@ static polymap_status check_repeats(const host_function *host, pm_pairs tracked)
                            "came back with %s changed by %.2g. A map is the same on every turn, so "
                            "switch off exciters, ramps and noise, put the RF on its harmonic, or "
                            "keep such elements as callbacks in a chain",
-                           polymap_variables_coordinate(host->options->variables,
-                                                        (int)(i % (size_t)host->dimension)),
+                           pm_coordinate_in(host->options->variables, host->dimension,
+                                            (int)(i % (size_t)host->dimension)),
                            again[i] - first);
     }
     return POLYMAP_OK;
@@ -89,7 +119,7 @@ static polymap_status find_kept_energy(const host_function *host, const double *
     const int dimension = host->dimension;
     double before[PM_ROOM * PM_ROOM] = {0};
     double after[PM_ROOM * PM_ROOM] = {0};
-    const pm_pairs steps = {dimension, (size_t)dimension, before, after};
+    const pm_pairs steps = {dimension, (size_t)dimension, before, after, NULL};
     for (int i = 0; i < dimension * dimension; i++)
         after[i] = before[i] =
             point[i % dimension] + (i / dimension == i % dimension) * 1e3 * host->step;
@@ -196,7 +226,7 @@ static polymap_status explain_failure(const host_function *host, const pm_pairs 
 static polymap_status fit_function(pm_call *call, const host_function *host, const double *guess,
                                    size_t count, polymap_map **map)
 {
-    enum { BATCH = 1024 };
+    enum { BATCH = 1024, REPEATED = 6 };
     polymap_context *context = call->context;
     const polymap_options *options = host->options;
     PM_TRY(pm_check_dimension(context, host->dimension));
@@ -207,31 +237,37 @@ static polymap_status fit_function(pm_call *call, const host_function *host, con
         return pm_fail(context, POLYMAP_EINVAL,
                        "fitting a function needs a region, with a DELTA above 0 in six variables");
     const pm_kind *kind = NULL;
-    PM_TRY(pm_fitted_kind(context, options, &kind));
+    PM_TRY(pm_fitted_kind(context, options, host->dimension, &kind));
     pm_region region;
     pm_affine probed;
     PM_TRY(probe(host, guess, &region, &probed));
     if (count == 0)
         count = kind->points_wanted(options, host->dimension, region.kept_energy);
     const size_t width = (size_t)host->dimension;
+    const size_t row = 2 * width + (size_t)options->knobs.count;
     pm_pairs tracked;
-    double *pairs = pm_arena_alloc(&call->scratch, count, 2 * width * sizeof *pairs);
+    double *pairs = pm_arena_alloc(&call->scratch, count, row * sizeof *pairs);
     if (!pairs || !pm_pairs_init(&tracked, &call->scratch, host->dimension, count))
         return pm_out_of_memory(context);
     pm_region_sample(&region, options->seed, tracked.before, count);
     memcpy(tracked.after, tracked.before, count * width * sizeof *pairs);
+    host_function sampling = *host;
+    sampling.is_sampling = true;
     for (size_t first = 0; first < count; first += BATCH) {
         PM_TRY(pm_progress(context, 0));
-        PM_TRY(call_host(host, tracked.after + first * width,
+        sampling.first_point = first;
+        PM_TRY(call_host(&sampling, tracked.after + first * width,
                          count - first < BATCH ? count - first : BATCH));
     }
-    PM_TRY(check_repeats(host, (pm_pairs){host->dimension, count < PM_ROOM ? count : PM_ROOM,
-                                          tracked.before, tracked.after}));
-    for (size_t i = 0; i < 2 * count; i++) {
-        memcpy(pairs + i * width, (i % 2 ? tracked.after : tracked.before) + i / 2 * width,
-               width * sizeof *pairs);
+    sampling.first_point = 0;
+    PM_TRY(check_repeats(&sampling, (pm_pairs){host->dimension, count < REPEATED ? count : REPEATED,
+                                               tracked.before, tracked.after, NULL}));
+    for (size_t i = 0; i < count; i++) {
+        memcpy(pairs + i * row, tracked.before + i * width, width * sizeof *pairs);
+        memcpy(pairs + i * row + width, tracked.after + i * width, width * sizeof *pairs);
+        pm_points_to_host(options->variables, host->dimension, pairs + i * row, 2);
+        choose_setting(options, i, pairs + i * row + 2 * width);
     }
-    pm_points_to_host(options->variables, host->dimension, pairs, 2 * count);
     const polymap_status status =
         pm_fit_pairs(call, host->dimension, pairs, count, options, &probed, map);
     return status == POLYMAP_OK ? status : explain_failure(host, &tracked, status);
@@ -247,6 +283,6 @@ polymap_status polymap_map_fit_function(polymap_context *context, int dimension,
     /* The probe must survive a region in the wrong units, so that the failure can name it. */
     const double size =
         fmin(options->region[0], 0.05 * polymap_variables_metre(options->variables));
-    const host_function host = {context, dimension, turn, user, options, 1e-5 * size};
+    const host_function host = {context, dimension, turn, user, options, 1e-5 * size, false, 0};
     return pm_leave(&call, fit_function(&call, &host, orbit_guess, count, map));
 }

@@ -5,6 +5,7 @@
 #include "construct/verdict.h"
 #include "fit/diagnose.h"
 #include "fit/find_reach.h"
+#include "fit/knob_pairs.h"
 #include "fit/regression.h"
 #include "fit/sample.h"
 #include "fit/tracking.h"
@@ -19,25 +20,35 @@
 static polymap_status gather(pm_call *call, int dimension, const double *pairs, size_t count,
                              pm_tracking *data)
 {
+    const pm_knobs *knobs = &data->options->knobs;
     const size_t width = (size_t)dimension;
+    const size_t row = 2 * width + (size_t)knobs->count;
     size_t finite = 0;
-    for (size_t i = 0; i < count; i++)
-        finite += pm_all_finite(pairs + 2 * i * width, 2 * width);
+    for (size_t i = 0; i < count; i++) {
+        PM_TRY(pm_check_finite(call->context, "a pair's knobs", pairs + i * row + 2 * width,
+                               row - 2 * width));
+        finite += pm_all_finite(pairs + i * row, 2 * width);
+    }
     data->dropped = count - finite;
     data->held_out = finite / 10;
     if (data->dropped > 0)
         pm_note(call->context, "dropped %zu of the %zu pairs: their particles were lost",
                 data->dropped, count);
-    if (!pm_pairs_init(&data->all, &call->scratch, dimension, finite))
+    double *settings = pm_doubles(&call->scratch, finite * (size_t)knobs->count);
+    if (!settings || !pm_pairs_init(&data->all, &call->scratch, dimension, finite))
         return pm_out_of_memory(call->context);
+    data->all.settings = knobs->count > 0 ? settings : NULL;
     uint64_t state = 0;
     size_t front = 0;
     size_t back = finite;
-    for (const double *pair = pairs; front < back; pair += 2 * width) {
+    for (const double *pair = pairs; front < back; pair += row) {
         if (!pm_all_finite(pair, 2 * width))
             continue;
         const bool held = pm_random(&state) % (back - front) < data->held_out - (finite - back);
         const size_t at = (held ? --back : front++) * width;
+        for (int k = 0; k < knobs->count; k++)
+            settings[at / width * (size_t)knobs->count + (size_t)k] =
+                pair[2 * dimension + k] - knobs->at[k].centre;
         memcpy(data->all.before + at, pair, width * sizeof *pair);
         memcpy(data->all.after + at, pair + width, width * sizeof *pair);
         pm_points_from_host(data->options->variables, dimension, data->all.before + at, 1);
@@ -91,12 +102,16 @@ static void describe(polymap_context *context, const pm_tracking *data, polymap_
 }
 
 polymap_status pm_fitted_kind(polymap_context *context, const polymap_options *options,
-                              const pm_kind **kind)
+                              int dimension, const pm_kind **kind)
 {
     *kind = pm_kind_of_method(options->method);
     if (!*kind || !(*kind)->from_pairs || !(*kind)->points_wanted)
         return pm_fail(context, POLYMAP_EINVAL, "only kicks and lenses can be fitted to pairs");
-    return POLYMAP_OK;
+    if (options->knobs.count > 0 && options->method != POLYMAP_METHOD_KICKS)
+        return pm_fail(context, POLYMAP_EINVAL, "only kicks keep knobs");
+    PM_TRY(pm_check_kind(context, *kind, dimension));
+    PM_TRY(pm_check_variables_of(context, dimension, options->variables));
+    return pm_check_kick_order(context, dimension, options->knobs.count, options->order);
 }
 
 polymap_status pm_fit_pairs(pm_call *call, int dimension, const double *pairs, size_t count,
@@ -108,12 +123,17 @@ polymap_status pm_fit_pairs(pm_call *call, int dimension, const double *pairs, s
     PM_TRY(pm_check_rows(context, pairs, count));
     PM_REQUIRE(context, map);
     const pm_kind *kind = NULL;
-    PM_TRY(pm_fitted_kind(context, options, &kind));
+    PM_TRY(pm_fitted_kind(context, options, dimension, &kind));
     pm_tracking data = {.options = options, .probed = probed};
     PM_TRY(gather(call, dimension, pairs, count, &data));
+    PM_TRY(pm_check_pair_settings(context, &options->knobs, &data.all));
     data.kept_energy = pm_pairs_kept_energy(&data.all, options->variables);
     polymap_map *made = NULL;
     polymap_status status = kind->from_pairs(call, &data, &made);
+    if (status == POLYMAP_OK && data.all.settings) {
+        status = pm_move_pairs_to_centre(call, made, &data.all, &pairs);
+        count = data.all.count;
+    }
     if (status == POLYMAP_OK) {
         describe(context, &data, made);
         status = pm_judge_error(context, options, made, pairs, count);

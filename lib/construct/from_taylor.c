@@ -1,9 +1,11 @@
 /* Polynomial maps from Taylor maps and Lie maps. */
+#include "base/checks.h"
 #include "construct/centre.h"
 #include "construct/damped.h"
 #include "construct/verdict.h"
 #include "fit/find_reach.h"
 #include "fit/taylor_input.h"
+#include "formats/source.h"
 #include "kinds/table.h"
 #include "lie/symplectic.h"
 #include "map/motion.h"
@@ -20,13 +22,21 @@ typedef struct {
     polymap_lie *lie;
 } build;
 
-static polymap_status choose_kind(polymap_context *context, build *job, int own, int available)
+static polymap_status choose_kind(polymap_context *context, build *job, int dimension, int own,
+                                  int available)
 {
     const polymap_options *options = job->input.options;
     job->kind = pm_kind_of_method(options->method);
     if (!job->kind || !job->kind->choose_order || !job->kind->from_taylor)
         return pm_fail(context, POLYMAP_EINVAL, "this method cannot start from a Taylor map");
-    return job->kind->choose_order(context, options, own, available, &job->input.order);
+    const polymap_taylor *with_knobs = job->input.with_knobs;
+    const int variables = with_knobs ? with_knobs->algebra.variables : dimension;
+    PM_TRY(pm_check_kind(context, job->kind, dimension));
+    PM_TRY(pm_check_kick_order(context, dimension, variables - dimension, options->order));
+    PM_TRY(job->kind->choose_order(context, options, own, available, &job->input.order));
+    if (variables > PM_RING_DIMENSION && job->input.order > pm_highest_kick_order(variables))
+        job->input.order = pm_highest_kick_order(variables);
+    return POLYMAP_OK;
 }
 
 /* A region lies about the closed orbit, so the input is factored anew there. Its defect has been
@@ -117,7 +127,8 @@ static polymap_status from_taylor(pm_call *call, build *job, const polymap_taylo
     polymap_context *context = call->context;
     PM_REQUIRE(context, taylor);
     PM_REQUIRE(context, map);
-    PM_TRY(choose_kind(context, job, taylor->algebra.order, taylor->algebra.order));
+    PM_TRY(choose_kind(context, job, taylor->algebra.variables, taylor->algebra.order,
+                       taylor->algebra.order));
     input->variables = taylor->variables;
     if (taylor->variables == POLYMAP_VARIABLES_ELEGANT)
         PM_TRY(pm_taylor_from_slopes(context, taylor, &job->owned));
@@ -134,7 +145,7 @@ static polymap_status from_lie(pm_call *call, build *job, const polymap_lie *lie
     PM_REQUIRE(context, lie);
     PM_REQUIRE(context, map);
     const int own = lie->algebra.order - 1;
-    PM_TRY(choose_kind(context, job, own, POLYMAP_MAX_KICK_ORDER));
+    PM_TRY(choose_kind(context, job, lie->algebra.variables, own, POLYMAP_MAX_KICK_ORDER));
     const int order = input->order;
     input->variables = lie->variables;
     job->lie = pm_lie_copy(lie, order + 1);
@@ -176,4 +187,28 @@ polymap_status polymap_map_from_lie(polymap_context *context, const polymap_lie 
     pm_call call = pm_enter(context);
     build job = {.input.options = pm_options_or_defaults(options)};
     return leave(&call, &job, from_lie(&call, &job, lie, map));
+}
+
+polymap_status polymap_map_from_source(polymap_context *context, const polymap_source *source,
+                                       size_t index, const polymap_options *options,
+                                       polymap_map **map)
+{
+    pm_begin(context);
+    options = pm_options_or_defaults(options);
+    if (options->method != POLYMAP_METHOD_KICKS || options->keeps_radiation)
+        return pm_fail(context, POLYMAP_EINVAL,
+                       "only kicks keep knobs, and only from a map without radiation");
+    pm_call call = pm_enter(context);
+    build job = {.input.options = options};
+    polymap_taylor *taylor = NULL;
+    polymap_taylor *with_knobs = NULL;
+    polymap_status status = polymap_source_get(context, source, index, &taylor);
+    if (status == POLYMAP_OK)
+        status = pm_source_with_knobs(context, source, index, taylor, &with_knobs);
+    job.input.with_knobs = with_knobs;
+    if (status == POLYMAP_OK)
+        status = from_taylor(&call, &job, taylor, map);
+    polymap_taylor_free(taylor);
+    polymap_taylor_free(with_knobs);
+    return leave(&call, &job, status);
 }

@@ -13,7 +13,7 @@ static polymap_status measure_longitudinally(polymap_context *context, const pol
                                              const double *pairs, size_t count, double *error)
 {
     *error = 0;
-    if (pm_oscillating(map->dimension, map->optics.kept_energy) <= PM_TRANSVERSE)
+    if (!pm_has_rf(map->dimension, map->optics.kept_energy))
         return POLYMAP_OK;
     double radii[PM_PLANE_ROOM];
     pm_optics_radii(&map->optics, map->variables, map->quality.region, radii);

@@ -117,6 +117,10 @@ polymap_status pm_instructions_of(pm_call *call, const polymap_map *map,
                        "a turn takes %.3g operations, and at most %.3g can be exported; export "
                        "the part that repeats, and call it in a loop",
                        map->cost, most_operations);
+    if (map->knobs.count > 0)
+        pm_note(
+            context,
+            "the map is exported with each knob at its centre; it is faster with them fixed first");
     collector self = {.sink = {.take = take, .takes_noise = true}};
     for (int code = 0; code < PM_PLAIN_CODES; code++) {
         self.has[code].a = pm_formula_has(code, 'A');

@@ -1,4 +1,5 @@
 /* A map as a source file: its contract, the runtime, its table, and the function of a turn. */
+#include "base/variables.h"
 #include "export/shapes.h"
 #include "export/text.h"
 #include "map/reach.h"
@@ -25,13 +26,16 @@ static const char contract[] =
 
 static void put_reach(pm_code_writer *writer, const polymap_map *map)
 {
-    const double x = pm_reach_extent(map, 0);
+    const double x = pm_reach_extent(map, 0), y = pm_reach_extent(map, 1);
+    const double energy = pm_reach_extent(map, 2);
     if (isnan(x))
         return;
-    pm_putf(writer,
-            " *\n * The map stands for its ring up to %.3g in x, %.3g in y or %.3g in the energy.\n"
-            " * Nothing here warns of a particle beyond that reach.\n",
-            x, pm_reach_extent(map, 1), pm_reach_extent(map, 2));
+    pm_putf(writer, " *\n * The map stands for its ring up to %.3g in x", x);
+    if (!isnan(y))
+        pm_putf(writer, "%s %.3g in y", isnan(energy) ? " or" : ",", y);
+    if (!isnan(energy))
+        pm_putf(writer, " or %.3g in the energy", energy);
+    pm_putf(writer, ".\n * Nothing here warns of a particle beyond that reach.\n");
 }
 
 static void put_contract(pm_code_writer *writer, const polymap_map *map,
@@ -44,9 +48,12 @@ static void put_contract(pm_code_writer *writer, const polymap_map *map,
             " * z holds its coordinates, in %s variables:\n *\n *    ",
             direction == POLYMAP_FORWARD ? "A map" : "The inverse of a map", polymap_version(),
             polymap_variables_name(map->variables));
-    for (int k = 0; k < map->dimension; k++)
-        pm_putf(writer, " %s [%s]%s", polymap_variables_coordinate(map->variables, k),
-                polymap_variables_unit(map->variables, k), k + 1 < map->dimension ? "," : "\n");
+    for (int k = 0; k < map->dimension; k++) {
+        pm_putf(writer, " %s", pm_coordinate_in(map->variables, map->dimension, k));
+        if (map->dimension <= PM_RING_DIMENSION)
+            pm_putf(writer, " [%s]", polymap_variables_unit(map->variables, k));
+        pm_put(writer, k + 1 < map->dimension ? "," : "\n");
+    }
     put_reach(writer, map);
     pm_put(writer, contract);
 }
@@ -134,10 +141,11 @@ static void put_turn(pm_code_writer *writer, const pm_turn_plan *plan, int dimen
         put_shape(writer, plan->shapes[i]);
         pm_put(writer, "            break;\n");
     }
+    const int shared = dimension > PM_RING_DIMENSION ? dimension : PM_RING_DIMENSION;
     pm_put(writer, "        default:\n");
-    put_copies(writer, 12, "indexed", "r", PM_ROOM);
+    put_copies(writer, 12, "indexed", "r", shared);
     pm_put(writer, "            @_run(data, indexed, 1, seed, &number, &turn);\n");
-    put_copies(writer, 12, "r", "indexed", PM_ROOM);
+    put_copies(writer, 12, "r", "indexed", shared);
     pm_put(writer, "        }\n"
                    "    }\n"
                    "    if (!@_is_inside(r))\n"

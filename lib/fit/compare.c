@@ -12,7 +12,8 @@ static polymap_status choose_weights(polymap_context *context, const polymap_map
 {
     const int dimension = map->dimension;
     if (given) {
-        PM_TRY(pm_check_range(context, "the rows of the weights", rows, 1, POLYMAP_MAX_DIMENSION));
+        PM_TRY(pm_check_range(context, "the rows of the weights", rows, 1,
+                              dimension > PM_RING_DIMENSION ? dimension : PM_RING_DIMENSION));
         PM_TRY(pm_check_finite(context, "the weights", given, (size_t)rows * (size_t)dimension));
         weights->dimension = rows;
         for (int i = 0; i < rows * dimension; i++)

@@ -175,7 +175,8 @@ static const char *explain(const evidence *seen, violation given)
                                    "elegant (--variables elegant)"};
     const char *mistake = NULL;
     double least = given.significance / 3;
-    for (int reading = SLOPES; reading < READINGS; reading++) {
+    for (int reading = SLOPES; seen->dimension <= PM_RING_DIMENSION && reading < READINGS;
+         reading++) {
         const double left = worst_violation(seen, reading, POINTS).significance;
         if (left < least) {
             least = left / 2;
@@ -294,8 +295,8 @@ polymap_status pm_diagnose_pairs(polymap_context *context, const pm_tracking *tr
         return status;
     evidence seen = {tracking->options->variables, tracking->all.dimension,
                      .kept_energy = PM_NO_ENERGY};
-    const polymap_status gathered =
-        gather_evidence(&tracking->all, (const size_t[]){0, 1, 2, 3, 4, 5}, &seen);
+    const polymap_status gathered = gather_evidence(
+        &tracking->all, (const size_t[PM_ROOM]){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}, &seen);
     if (gathered == POLYMAP_OK && status == POLYMAP_OK)
         note_what_is_left_out(context, tracking, &seen, error);
     else if (gathered == POLYMAP_OK)

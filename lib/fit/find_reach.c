@@ -53,11 +53,12 @@ static double square_of(const rays *fan, double scale, const double *miss)
     pm_matrix_apply(&fan->to_floquet, optics->dimension, miss, u);
     double square = 0;
     for (int k = 0; k < optics->dimension; k++) {
-        const bool transverse = k < PM_TRANSVERSE;
+        const bool transverse = k < pm_transverse(optics->dimension);
+        const double radius = fan->radii[pm_size_for(optics->dimension, k)];
         const double own = transverse ? fan->amplitudes[0] + fan->amplitudes[1]
                                       : fan->amplitudes[PM_LONGITUDINAL_PLANE];
-        const double size = (fan->radii[k / 2] > 0 ? fan->radii[k / 2] : scale * own) *
-                            (transverse ? 1 : synchrotron_step);
+        const double size =
+            (radius > 0 ? radius : scale * own) * (transverse ? 1 : synchrotron_step);
         square += size > 0 ? u[k] / size * (u[k] / size) : 0;
     }
     return square;

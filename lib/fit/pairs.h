@@ -8,6 +8,8 @@ typedef struct {
     int dimension;
     size_t count;
     double *before, *after; /* rows */
+    const double
+        *settings; /* a row of the knobs' deviations from their centres for each, or NULL */
 } pm_pairs;
 
 /* False when out of memory. */

@@ -1,12 +1,13 @@
 #include "fit/regression.h"
 
+#include "base/variables.h"
 #include "fit/moments.h"
 
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
-enum { HIGHEST_DEGREE = 5, PAIRS_PER_TERM = 3 };
+enum { HIGHEST_DEGREE = 5, PAIRS_PER_TERM = 3, MOST_TERMS = 1300 };
 
 pm_matrix pm_covariance(const double *rows, size_t count, int dimension, double *mean)
 {
@@ -134,8 +135,9 @@ static polymap_status regress(polymap_context *context, pm_arena *scratch, const
                        "the pairs do not span the space: coordinate %d (%s) of the starting points "
                        "is constant, or follows from the others. Vary it on its own, as 'polymap "
                        "sample' does, or fit in fewer variables%s",
-                       flat + 1, polymap_variables_coordinate(taylor->variables, flat),
-                       flat == pm_conjugate(polymap_variables_energy(taylor->variables))
+                       flat + 1, pm_coordinate_in(taylor->variables, dimension, flat),
+                       pm_has_time(dimension) &&
+                               flat == pm_conjugate(polymap_variables_energy(taylor->variables))
                            ? ". The time matters because the energy changes; if there is no RF, "
                              "check that each row is one particle, tracked without radiation"
                            : "");
@@ -170,7 +172,8 @@ polymap_status pm_regress(polymap_context *context, const pm_pairs *pairs, int k
                           polymap_variables variables, pm_regression *regression)
 {
     int degree = HIGHEST_DEGREE;
-    while (degree > 1 && PAIRS_PER_TERM * pm_term_count(pairs->dimension, degree) > pairs->count)
+    while (degree > 1 && (PAIRS_PER_TERM * pm_term_count(pairs->dimension, degree) > pairs->count ||
+                          pm_term_count(pairs->dimension, degree) > MOST_TERMS))
         degree--;
     regression->taylor = pm_taylor_new(pairs->dimension, degree);
     if (!regression->taylor)

@@ -14,7 +14,8 @@ typedef struct {
 
 polymap_status pm_refuse_sparse_pairs(polymap_context *context);
 
-/* Of degree 5, or lower if the pairs are few. A kept energy leaves the time out. */
+/* Of degree 5, or lower if the pairs are few or the variables many. A kept energy leaves the time
+ * out. */
 polymap_status pm_regress(polymap_context *context, const pm_pairs *pairs, int kept_energy,
                           polymap_variables variables, pm_regression *regression);
 

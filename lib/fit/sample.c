@@ -8,10 +8,9 @@
 #include <math.h>
 #include <string.h>
 
-/* A point of Halton's sequence in the unit cube, shifted by an amount that the seed fixes. */
-static void spread_point(size_t index, int64_t seed, int dimension, double *point)
+void pm_spread_point(size_t index, int64_t seed, int dimension, double *point)
 {
-    static const size_t primes[PM_ROOM] = {2, 3, 5, 7, 11, 13};
+    static const size_t primes[PM_ROOM] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
     uint64_t state = (uint64_t)seed;
     for (int k = 0; k < dimension; k++) {
         double value = pm_random_fraction(&state);
@@ -33,20 +32,35 @@ pm_region pm_region_of(const pm_optics *optics, polymap_variables variables, con
     return region;
 }
 
+static double root(double value, int n)
+{
+    return n == 2 ? sqrt(value) : pow(value, 1.0 / n);
+}
+
+/* In a ball, the sum of the first n planes' actions, as a share of the most that it can be, is the
+ * nth root of a uniform number. */
+static void share_actions(const double *cube, int planes, double *actions)
+{
+    actions[0] = root(cube[0], planes);
+    for (int plane = planes - 1; plane > 0; plane--) {
+        const double kept = root(cube[2 * plane], plane);
+        actions[plane] = actions[0] * (1 - kept);
+        actions[0] *= kept;
+    }
+}
+
 void pm_region_sample(const pm_region *region, int64_t seed, double *rows, size_t count)
 {
     const int dimension = region->dimension;
     for (size_t i = 0; i < count; i++, rows += dimension) {
         double cube[PM_ROOM] = {0};
-        spread_point(i, seed, dimension, cube);
-        /* In a ball of four dimensions, the total action has a density that rises linearly, and
-         * either plane's share of it is uniform. */
-        const double total = sqrt(cube[0]);
-        const double actions[PM_PLANE_ROOM] = {dimension == 2 ? cube[0] : total * cube[2],
-                                               total * (1 - cube[2]), cube[PM_LONGITUDINAL]};
+        pm_spread_point(i, seed, dimension, cube);
+        double actions[PM_PLANE_ROOM] = {[PM_LONGITUDINAL_PLANE] = cube[PM_LONGITUDINAL]};
+        share_actions(cube, pm_transverse(dimension) / 2, actions);
         double u[PM_ROOM] = {0};
         for (int q = 0; q < dimension; q += 2) {
-            const double amplitude = region->radii[q / 2] * sqrt(actions[q / 2]);
+            const double amplitude =
+                region->radii[pm_size_for(dimension, q)] * sqrt(actions[q / 2]);
             u[q] = amplitude * cos(2 * PM_PI * cube[q + 1]);
             u[q + 1] = amplitude * sin(2 * PM_PI * cube[q + 1]);
         }
@@ -64,7 +78,7 @@ polymap_status pm_check_rows(polymap_context *context, const double *rows, size_
 {
     if (count > 0 && !rows)
         return pm_fail(context, POLYMAP_EINVAL, "the array of %zu rows is NULL", count);
-    if (count > PTRDIFF_MAX / (sizeof *rows * 2 * POLYMAP_MAX_DIMENSION))
+    if (count > PTRDIFF_MAX / (sizeof *rows * 2 * PM_ROOM))
         return pm_fail(context, POLYMAP_EINVAL, "no array has %zu rows", count);
     return POLYMAP_OK;
 }
@@ -155,7 +169,7 @@ static polymap_status sample_box(polymap_context *context, int dimension, const 
             return pm_fail(context, POLYMAP_EINVAL, "a half-width is negative: %g", half_widths[k]);
     for (size_t i = 0; i < count; i++) {
         double cube[PM_ROOM] = {0};
-        spread_point(i, seed, dimension, cube);
+        pm_spread_point(i, seed, dimension, cube);
         for (int k = 0; k < dimension; k++)
             *rows++ = centre[k] + half_widths[k] * (2 * cube[k] - 1);
     }

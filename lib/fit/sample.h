@@ -9,11 +9,14 @@ typedef struct {
     int dimension, kept_energy;
     double orbit[PM_ROOM];
     pm_matrix frame;
-    double radii[PM_PLANE_ROOM];
+    double radii[PM_REGION_SIZES];
 } pm_region;
 
 pm_region pm_region_of(const pm_optics *optics, polymap_variables variables, const double *orbit,
                        const double *sizes);
+
+/* A point of Halton's sequence in the unit cube, shifted by an amount that the seed fixes. */
+void pm_spread_point(size_t index, int64_t seed, int dimension, double *point);
 
 /* Uniform and well spread. A shorter sample is the start of a longer one. */
 void pm_region_sample(const pm_region *region, int64_t seed, double *rows, size_t count);

@@ -13,12 +13,14 @@ typedef struct pm_taylor_input {
     const polymap_options *options;
     polymap_variables variables; /* the host's; everything below is canonical */
     const polymap_taylor *whole; /* the input at its full order */
-    int order;                   /* that the kind chose */
-    const polymap_lie *lie;      /* through that order, with its generators in u */
-    pm_affine affine;            /* with its matrix repaired */
-    pm_optics optics;            /* of that matrix */
-    pm_matrix out_of;            /* z = exit + out_of u */
-    pm_region region;            /* its radii are 0 if the options have none */
+    /* NULL, or the same with its knobs, which are its last variables and have no outputs. */
+    const polymap_taylor *with_knobs;
+    int order;              /* that the kind chose */
+    const polymap_lie *lie; /* through that order, with its generators in u */
+    pm_affine affine;       /* with its matrix repaired */
+    pm_optics optics;       /* of that matrix */
+    pm_matrix out_of;       /* z = exit + out_of u */
+    pm_region region;       /* its radii are 0 if the options have none */
 } pm_taylor_input;
 
 /* The usual `choose_order`: the order asked for, or else the input's own up to `usual`. */

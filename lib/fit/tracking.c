@@ -37,7 +37,11 @@ polymap_status pm_start_fitted_map(polymap_context *context, pm_arena *arena,
     pairs->training.count -= tracking->held_out;
     pairs->held_out = (pm_pairs){map->dimension, tracking->held_out,
                                  pairs->training.before + pairs->training.count * width,
-                                 pairs->training.after + pairs->training.count * width};
+                                 pairs->training.after + pairs->training.count * width, NULL};
+    pairs->training.settings = tracking->all.settings;
+    if (tracking->all.settings)
+        pairs->held_out.settings =
+            tracking->all.settings + pairs->training.count * (size_t)tracking->options->knobs.count;
     const pm_matrix to_floquet = pm_matrix_symplectic_inverse(optics.frame);
     double radii[PM_PLANE_ROOM];
     pm_covering_radii(&to_floquet, &optics, map->frame.entrance, tracking->all.before,

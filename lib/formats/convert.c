@@ -141,6 +141,8 @@ static polymap_status convert(polymap_context *context, const polymap_taylor *ta
 {
     PM_REQUIRE(context, taylor);
     PM_REQUIRE(context, result);
+    PM_TRY(pm_check_at_most_six(context, taylor->algebra.variables,
+                                "a map in another code's variables"));
     const bool longitudinal = pm_has_time(taylor->algebra.variables);
     job.from = taylor->variables;
     PM_TRY(check(context, &job, longitudinal));

@@ -129,7 +129,7 @@ polymap_status pm_add_row(pm_listing *listing, double output, const double *expo
 {
     if (!(output >= 1 && output <= variables) || output != floor(output))
         return pm_expected(listing, "an output from 1 to the number of variables");
-    int whole[PM_RING_DIMENSION] = {0};
+    int whole[PM_ROOM] = {0};
     for (int k = 0; k < variables; k++) {
         if (!(fabs(exponents[k]) < 1e6) || exponents[k] != floor(exponents[k]))
             return pm_expected(listing, "whole exponents from 0 to 99");
@@ -145,8 +145,8 @@ polymap_status pm_read_entrance(pm_listing *listing)
         return POLYMAP_OK;
     pm_listed_map *map = pm_last_map(listing);
     map->has_entrance = true;
-    if (pm_take_numbers(&rest, map->entrance, PM_RING_DIMENSION) != PM_RING_DIMENSION ||
-        !pm_all_finite(map->entrance, PM_RING_DIMENSION))
+    map->entrance_size = pm_take_numbers(&rest, map->entrance, PM_ROOM);
+    if (map->entrance_size < PM_RING_DIMENSION || !pm_all_finite(map->entrance, PM_ROOM))
         return pm_expected(listing, "the six coordinates of the entrance orbit");
     return POLYMAP_OK;
 }
@@ -154,7 +154,7 @@ polymap_status pm_read_entrance(pm_listing *listing)
 void pm_print_entrance(pm_printer *printer, const polymap_taylor *taylor)
 {
     pm_print(printer, "# polymap entrance:");
-    for (int k = 0; k < PM_RING_DIMENSION; k++)
+    for (int k = 0; k < PM_RING_DIMENSION || k < taylor->algebra.variables; k++)
         pm_print(printer, " %.17g", taylor->entrance[k]);
     pm_print(printer, "\n");
 }

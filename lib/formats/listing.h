@@ -11,7 +11,7 @@ enum {
     PM_MOST_MAP_BYTES = 1 << 27,
     PM_MOST_TERMS = 1 << 22,
     PM_MOST_MAPS = 1 << 17,
-    PM_GENERATOR = PM_RING_DIMENSION /* in place of an output: a term of f3 + f4 + ... */
+    PM_GENERATOR = PM_ROOM /* in place of an output: a term of f3 + f4 + ... */
 };
 
 /* In metres and radians. Orbit searches leave less than this where the orbit is zero. */
@@ -36,12 +36,13 @@ typedef struct {
     size_t first, count; /* of the terms */
     size_t line;
     double position; /* of its end along the line, where the format has one */
-    int dimension;   /* 2, 4, 5 or 6; the fifth of five is the energy */
+    int dimension;   /* even, or 5; the fifth of five is the energy */
     int knobs;
     int order; /* 0 for that of the highest term */
     polymap_variables variables;
     bool has_entrance; /* otherwise the constant terms are a closed orbit */
-    double entrance[PM_RING_DIMENSION], exit[PM_RING_DIMENSION];
+    double entrance[PM_ROOM], exit[PM_ROOM];
+    int entrance_size; /* the numbers in our own comment that gave it, or 0 */
     pm_terms_about about;
     bool is_lie;
     bool later_terms_replace; /* otherwise a repeated term is an error */

@@ -2,6 +2,7 @@
  * expanded, and the entrance orbit is settled. */
 #include "formats/realise.h"
 
+#include "base/checks.h"
 #include "formats/digits.h"
 #include "lie/lie.h"
 
@@ -12,10 +13,10 @@ typedef struct {
     polymap_context *context;
     const pm_listing *listing;
     const pm_listed_map *listed;
-    const double *knobs;
+    const double *knobs; /* NULL keeps them as variables */
     polymap_taylor *taylor;
     polymap_lie *lie;
-    bool has_terms[PM_RING_DIMENSION + 1];
+    bool has_terms[PM_GENERATOR + 1];
 } job;
 
 static int degree_of(const pm_listed_map *listed, const pm_term *term)
@@ -53,9 +54,15 @@ static polymap_status enter_term(job *work, const pm_term *term, bool *seen)
 {
     const pm_listed_map *listed = work->listed;
     const bool generator = term->output == PM_GENERATOR;
-    if (degree_of(listed, term) - generator > work->taylor->algebra.order)
+    int degree = degree_of(listed, term) - generator;
+    int exponents[PM_ROOM] = {0};
+    for (int k = 0; !work->knobs && k < listed->knobs; k++) {
+        exponents[listed->dimension + listed->dimension % 2 + k] =
+            term->exponents[listed->dimension + k];
+        degree += term->exponents[listed->dimension + k];
+    }
+    if (degree > work->taylor->algebra.order)
         return POLYMAP_OK;
-    int exponents[PM_RING_DIMENSION] = {0};
     for (int k = 0; k < listed->dimension; k++)
         exponents[place_of(listed, k)] = term->exponents[k];
     const size_t index = pm_term_index(work->taylor->algebra.variables, exponents);
@@ -65,7 +72,7 @@ static polymap_status enter_term(job *work, const pm_term *term, bool *seen)
     double value = term->value;
     bool has_knobs = false;
     for (int k = 0; k < listed->knobs; k++) {
-        value *= pow(work->knobs[k], term->exponents[listed->dimension + k]);
+        value *= work->knobs ? pow(work->knobs[k], term->exponents[listed->dimension + k]) : 1;
         has_knobs = has_knobs || term->exponents[listed->dimension + k] > 0;
     }
     work->has_terms[output] = true;
@@ -98,11 +105,10 @@ static bool reconstruct_time(polymap_taylor *map, int energy)
             pm_series_multiply_add(algebra, pm_bracket_sign(k), bracket + pm_at(algebra, 1),
                                    bracket + pm_at(algebra, 2), bracket);
         }
-        for (size_t i = 0; i < pm_term_count(PM_RING_DIMENSION, algebra.order - 1); i++) {
+        for (size_t i = 0; i < pm_term_count(algebra.variables, algebra.order - 1); i++) {
             const pm_monomial *monomial = &map->basis.monomials[i];
             time[pm_basis_raise(&map->basis, i, j)] +=
-                pm_bracket_sign(energy) * bracket[i] /
-                (monomial->degree + 1 - monomial->exponents[energy]);
+                pm_bracket_sign(energy) * bracket[i] / (pm_degree_in(monomial, PM_TRANSVERSE) + 1);
         }
     }
     return bracket;
@@ -119,11 +125,8 @@ static polymap_status complete_time(job *work)
         return pm_out_of_memory(work->context);
     terms[1 + time] = 1;
     memcpy(given, terms, algebra.count * sizeof *terms);
-    for (size_t i = 0; i < algebra.count; i++) {
-        const pm_monomial *monomial = &algebra.basis->monomials[i];
-        terms[i] =
-            monomial->exponents[4] + monomial->exponents[5] == monomial->degree ? terms[i] : 0;
-    }
+    for (size_t i = 0; i < algebra.count; i++)
+        terms[i] = pm_degree_in(&algebra.basis->monomials[i], PM_TRANSVERSE) == 0 ? terms[i] : 0;
     if (!reconstruct_time(work->taylor, pm_conjugate(time)))
         return pm_out_of_memory(work->context);
     double miss = 0;
@@ -234,11 +237,11 @@ static void settle_orbit(const job *work)
                 "path and left out: s is the excess over that path");
 }
 
-static polymap_status realise(job *work)
+static polymap_status enter_terms(job *work)
 {
     const pm_listed_map *listed = work->listed;
-    bool *seen = pm_arena_alloc(&work->lie->arena,
-                                (PM_RING_DIMENSION + 1) * work->taylor->basis.count, sizeof *seen);
+    bool *seen = pm_arena_alloc(&work->lie->arena, (PM_GENERATOR + 1) * work->taylor->basis.count,
+                                sizeof *seen);
     if (!seen)
         return pm_out_of_memory(work->context);
     work->taylor->variables = listed->variables;
@@ -246,8 +249,13 @@ static polymap_status realise(job *work)
     for (size_t i = listed->first; i < listed->first + listed->count; i++)
         PM_TRY(enter_term(work, &work->listing->terms[i], seen));
     PM_TRY(check_complete(work));
-    if (listed->dimension == 5)
-        PM_TRY(complete_time(work));
+    return listed->dimension == 5 ? complete_time(work) : POLYMAP_OK;
+}
+
+static polymap_status realise(job *work)
+{
+    const pm_listed_map *listed = work->listed;
+    PM_TRY(enter_terms(work));
     if (listed->is_lie)
         PM_TRY(expand_generators(work));
     settle_orbit(work);
@@ -260,6 +268,20 @@ static polymap_status realise(job *work)
         pm_note(work->context, "the file also gives %s, which the map leaves out",
                 listed->left_out);
     return POLYMAP_OK;
+}
+
+static polymap_status make(job *work, int variables, int order, polymap_status (*fill)(job *work),
+                           polymap_taylor **taylor)
+{
+    work->taylor = pm_taylor_new(variables, order);
+    work->lie = pm_lie_new(variables, work->listed->is_lie ? order + 1 : 2);
+    const polymap_status status =
+        work->taylor && work->lie ? fill(work) : pm_out_of_memory(work->context);
+    polymap_lie_free(work->lie);
+    if (status == POLYMAP_OK)
+        return pm_taylor_deliver(work->context, work->taylor, taylor);
+    polymap_taylor_free(work->taylor);
+    return status;
 }
 
 polymap_status pm_realise(polymap_context *context, const pm_listing *listing,
@@ -276,13 +298,18 @@ polymap_status pm_realise(polymap_context *context, const pm_listing *listing,
     job work = {context, listing, listed, knobs, NULL, NULL, {false}};
     const int dimension = listed->dimension + listed->dimension % 2;
     const int order = order_of(&work);
-    work.taylor = pm_taylor_new(dimension, order);
-    work.lie = pm_lie_new(dimension, listed->is_lie ? order + 1 : 2);
-    const polymap_status status =
-        work.taylor && work.lie ? realise(&work) : pm_out_of_memory(context);
-    polymap_lie_free(work.lie);
-    if (status == POLYMAP_OK)
-        return pm_taylor_deliver(context, work.taylor, taylor);
-    polymap_taylor_free(work.taylor);
-    return status;
+    PM_TRY(pm_check_order(context, dimension, order));
+    return make(&work, dimension, order, realise, taylor);
+}
+
+polymap_status pm_realise_knobs(polymap_context *context, const pm_listing *listing,
+                                const pm_listed_map *listed, const polymap_taylor *taylor,
+                                polymap_taylor **with_knobs)
+{
+    job work = {context, listing, listed, NULL, NULL, NULL, {false}};
+    const int variables = taylor->algebra.variables + listed->knobs;
+    const int order = (int)fmin(taylor->algebra.order, pm_highest_order(variables));
+    PM_TRY(make(&work, variables, order, enter_terms, with_knobs));
+    memcpy((*with_knobs)->entrance, taylor->entrance, sizeof taylor->entrance);
+    return POLYMAP_OK;
 }

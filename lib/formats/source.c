@@ -1,4 +1,6 @@
 /* The handle of a file of Taylor maps. */
+#include "formats/source.h"
+
 #include "base/checks.h"
 #include "base/input.h"
 #include "base/stream.h"
@@ -62,6 +64,8 @@ static polymap_status parse(pm_call *call, const void *bytes, size_t size, const
     pm_listing *listing = &source->listing;
     if (listing->dimension != 0 && listing->dimension != 5)
         PM_TRY(pm_check_dimension(call->context, listing->dimension));
+    PM_TRY(pm_check_at_most_six(call->context, listing->dimension,
+                                "a map whose other variables are knobs"));
     if (format)
         PM_TRY(pm_find_format(call->context, format, &source->format));
     PM_TRY(split_lines(call, bytes, size, listing));
@@ -182,7 +186,9 @@ static polymap_status set_entrance(polymap_context *context, polymap_source *sou
 {
     PM_REQUIRE(context, source);
     PM_REQUIRE(context, orbit);
-    PM_TRY(pm_check_finite(context, "the orbit", orbit, PM_RING_DIMENSION));
+    const int dimension = source->listing.maps[0].dimension;
+    const size_t size = (size_t)(dimension > PM_RING_DIMENSION ? dimension : PM_RING_DIMENSION);
+    PM_TRY(pm_check_finite(context, "the orbit", orbit, size));
     source->entrance_is_stated = true;
     if (source->format->follow_orbit) {
         source->format->follow_orbit(&source->listing, orbit);
@@ -191,7 +197,7 @@ static polymap_status set_entrance(polymap_context *context, polymap_source *sou
     for (size_t i = 0; i < source->listing.map_count; i++) {
         pm_listed_map *listed = &source->listing.maps[i];
         listed->has_entrance = true;
-        memcpy(listed->entrance, orbit, sizeof listed->entrance);
+        memcpy(listed->entrance, orbit, size * sizeof *orbit);
     }
     if (source->listing.map_count > 1)
         pm_note(context, "taking each of the file's maps as expanded about that same entrance");
@@ -214,6 +220,8 @@ static polymap_status get(polymap_context *context, const polymap_source *source
         return pm_fail(context, POLYMAP_EINVAL, "there is no such map: %s has %zu", source->name,
                        source->listing.map_count);
     const pm_listed_map *listed = &source->listing.maps[index];
+    PM_TRY(pm_check_dimension(context, listed->dimension + listed->dimension % 2));
+    PM_TRY(pm_check_variables_of(context, listed->dimension, listed->variables));
     if (source->format->variables == POLYMAP_VARIABLES_PTC && listed->dimension > 4 &&
         !source->variables_are_stated)
         pm_note(context, "assuming that PTC ran with time=true; if not, name its variables "
@@ -229,6 +237,23 @@ polymap_status polymap_source_get(polymap_context *context, const polymap_source
 {
     pm_call call = pm_enter(context);
     return pm_leave(&call, get(context, source, index, taylor));
+}
+
+polymap_status pm_source_with_knobs(polymap_context *context, const polymap_source *source,
+                                    size_t index, const polymap_taylor *taylor,
+                                    polymap_taylor **with_knobs)
+{
+    const pm_listed_map *listed = &source->listing.maps[index];
+    if (listed->knobs == 0)
+        return pm_fail(context, POLYMAP_EINVAL, "%s: the map has no knobs to keep", source->name);
+    for (int k = 0; k < POLYMAP_MAX_KNOBS; k++)
+        if (source->knobs[k] != 0)
+            return pm_fail(context, POLYMAP_EINVAL,
+                           "a knob that is kept cannot be set in the file; fix the knobs of the "
+                           "map that is built");
+    PM_TRY(pm_check_canonical(context, listed->variables, "keeping knobs"));
+    PM_TRY(pm_check_kick_order(context, taylor->algebra.variables, listed->knobs, 0));
+    return pm_realise_knobs(context, &source->listing, listed, taylor, with_knobs);
 }
 
 static polymap_status multiply_all(polymap_context *context, const polymap_source *source,

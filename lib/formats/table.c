@@ -1,9 +1,11 @@
 /* The plain table: rows of an output, a coefficient and the exponents. */
+#include "base/checks.h"
 #include "formats/format.h"
 
+#include <math.h>
 #include <string.h>
 
-enum { MOST_FIELDS = PM_RING_DIMENSION + 2 };
+enum { MOST_FIELDS = PM_ROOM + 2 };
 
 static int take_row(const char *line, double *row)
 {
@@ -14,7 +16,12 @@ static int take_row(const char *line, double *row)
 static bool recognises(const char *line)
 {
     double row[MOST_FIELDS];
-    return take_row(line, row) >= 4;
+    const int fields = take_row(line, row);
+    /* Pairs and other wide tables are not maps. */
+    for (int k = 2; fields > PM_RING_DIMENSION + 2 && k < fields; k++)
+        if (row[k] != floor(row[k]) || !(row[0] >= 1))
+            return false;
+    return fields >= 4;
 }
 
 static polymap_status read_comment(pm_listing *listing, int *stated_rows)
@@ -49,8 +56,14 @@ static polymap_status read_table(pm_listing *listing)
         const int variables = take_row(line, row) - 2;
         if (map->count == 0 && variables < 0 && !pm_take_number(&line, row))
             continue; /* a title or a header */
-        if (map->count == 0 && (variables == 2 || variables == 4))
+        if (map->count == 0 && pm_is_dimension(variables))
             map->dimension = variables;
+        if (map->dimension > pm_dimension_limit(listing->context))
+            return pm_fail(listing->context, POLYMAP_EFORMAT,
+                           "%.600s, line %zu: the map has %d variables, and this program accepts "
+                           "%d; " PM_HOW_TO_ACCEPT,
+                           listing->name, listing->line_number, map->dimension,
+                           pm_dimension_limit(listing->context));
         if (variables != map->dimension)
             return pm_expected(
                 listing,
@@ -63,6 +76,10 @@ static polymap_status read_table(pm_listing *listing)
     if (map->count == 0 || (stated_rows >= 0 && map->count != (size_t)stated_rows))
         return pm_expected(listing,
                            map->count ? "as many rows as the header states" : "rows of terms");
+    if (map->entrance_size > 0 && map->entrance_size < map->dimension)
+        return pm_fail(listing->context, POLYMAP_EFORMAT,
+                       "%.600s: the entrance has %d coordinates, and the map has %d", listing->name,
+                       map->entrance_size, map->dimension);
     return POLYMAP_OK;
 }
 

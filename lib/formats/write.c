@@ -1,3 +1,4 @@
+#include "base/checks.h"
 #include "formats/format.h"
 
 /* Two more variables that nothing changes, for the formats that always have six. */
@@ -34,6 +35,9 @@ static polymap_status print(pm_call *call, const polymap_taylor *taylor, const c
                        "the %s format is only read; those written are table, ptc, madng, bmad and "
                        "marylie-file",
                        name);
+    if (format != &pm_table_format)
+        PM_TRY(pm_check_at_most_six(context, taylor->algebra.variables,
+                                    "a map in another code's format"));
     const char *wanted = polymap_variables_name(format->variables);
     const bool fits = format == &pm_table_format || taylor->variables == format->variables ||
                       (format == &pm_ptc_format && taylor->variables == POLYMAP_VARIABLES_PTC_PATH);

@@ -19,9 +19,10 @@ static double coefficient_of(const pm_sparse_term *term)
 
 static int by_descending_powers(const void *left, const void *right)
 {
-    const uint64_t a = ((const pm_sparse_term *)left)->powers;
-    const uint64_t b = ((const pm_sparse_term *)right)->powers;
-    return (a < b) - (a > b);
+    const uint64_t *a = ((const pm_sparse_term *)left)->powers.words;
+    const uint64_t *b = ((const pm_sparse_term *)right)->powers.words;
+    const int word = a[0] == b[0];
+    return (a[word] < b[word]) - (a[word] > b[word]);
 }
 
 /* Drops the zeros and sorts the rest for Horner's rule. False if a coefficient overflows. */
@@ -57,7 +58,7 @@ static int emit_power(pm_program *program, int coordinate, int power)
 static void emit_polynomial(pm_program *program, int target, int variable,
                             const pm_sparse_term *first, const pm_sparse_term *end)
 {
-    if (variable == PM_PACKED_VARIABLES) {
+    if (variable == PM_ROOM) {
         pm_emit_constant(program, target, coefficient_of(first));
         return;
     }

@@ -17,6 +17,8 @@ enum {
  * one that merely becomes small would seem to end. */
 static const double doubt_in_short_series = 0x1p-2, doubt_in_long_series = 0x1p-18;
 
+static const pm_powers none;
+
 typedef struct {
     polymap_context *context;
     int dimension, degree;
@@ -29,20 +31,20 @@ typedef struct {
 static void set_field(lie_series *series, const pm_basis *basis, const double *terms, double sign)
 {
     pm_sparse *h = &series->current;
-    const pm_sparse_term factor = pm_sparse_monomial(0, sign);
+    const pm_sparse_term factor = pm_sparse_monomial(none, sign);
     for (size_t i = 1; i < basis->count; i++) {
         if (terms[i] == 0)
             continue;
-        uint64_t powers = 0;
+        pm_powers powers = none;
         for (int k = 0; k < series->dimension; k++)
-            powers += basis->monomials[i].exponents[k] * pm_unit_power(k);
+            powers = pm_raised(powers, k, basis->monomials[i].exponents[k]);
         const pm_sparse_term term = pm_sparse_monomial(powers, terms[i]);
         pm_sparse_add_product(h, &factor, &term);
     }
     (void)pm_sparse_settle(h, 1, &series->random);
     series->degree = pm_sparse_degree(h);
     for (int k = 0; k < series->dimension; k++) {
-        const pm_sparse_term bracket = pm_sparse_monomial(0, pm_bracket_sign(k));
+        const pm_sparse_term bracket = pm_sparse_monomial(none, pm_bracket_sign(k));
         for (size_t i = 0; i < h->count; i++) {
             if (pm_power_of(h->terms[i].powers, k) == 0)
                 continue;
@@ -105,8 +107,8 @@ static polymap_status refuse_unclear(const lie_series *series, int coordinate, i
 
 static polymap_status sum_coordinate(lie_series *series, int coordinate, pm_sparse *change)
 {
-    const pm_sparse_term one = pm_sparse_monomial(0, 1);
-    const pm_sparse_term start = pm_sparse_monomial(pm_unit_power(coordinate), 1);
+    const pm_sparse_term one = pm_sparse_monomial(none, 1);
+    const pm_sparse_term start = pm_sparse_monomial(pm_raised(none, coordinate, 1), 1);
     pm_sparse_clear(&series->current);
     pm_sparse_add_product(&series->current, &one, &start);
     double doubt = 0;

@@ -47,7 +47,7 @@ static void describe(const polymap_map *map, pm_traits *traits)
 {
     const polynomial *h = map->data;
     traits->needs_momenta = true;
-    for (int k = PM_LONGITUDINAL; k < map->dimension; k++) {
+    for (int k = pm_transverse(map->dimension); k < map->dimension; k++) {
         traits->keeps[k] = true;
         for (size_t i = 0; traits->keeps[k] && i < pm_term_count(map->dimension, h->degree); i++) {
             int exponents[PM_ROOM];
@@ -71,7 +71,7 @@ static polymap_series *generator(const polymap_map *map, size_t factor)
 static void code_terms(pm_codec *codec, polymap_map *map)
 {
     polynomial *h = map->data;
-    pm_code_field(codec, &h->degree, 0, PM_MAX_DEGREE);
+    pm_code_field(codec, &h->degree, 0, pm_highest_order(map->dimension) + 1);
     pm_code_array(codec, map, &h->terms, pm_term_count(map->dimension, h->degree));
 }
 
@@ -91,6 +91,7 @@ const pm_kind pm_generator_kind = {
     .method = POLYMAP_METHOD_GENERATOR,
     .tag = "GENERATE",
     .name = "a generator's map",
+    .has_any_dimension = true,
     .data_size = sizeof(polynomial),
     .compile = compile,
     .describe = describe,

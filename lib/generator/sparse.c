@@ -10,7 +10,7 @@ static const double injected_error = 0x1p-44;
 enum { FIRST_CAPACITY = 16, NEGLIGIBLE_SHIFT = -200 };
 
 /* frexp and ldexp are exact, so they are the same in every libm. */
-pm_sparse_term pm_sparse_monomial(uint64_t powers, double coefficient)
+pm_sparse_term pm_sparse_monomial(pm_powers powers, double coefficient)
 {
     pm_sparse_term term = {.powers = powers};
     const double fraction = frexp(coefficient, &term.scale);
@@ -22,7 +22,7 @@ pm_sparse_term pm_sparse_monomial(uint64_t powers, double coefficient)
 pm_sparse_term pm_sparse_derivative(pm_sparse_term term, int variable)
 {
     const double power = pm_power_of(term.powers, variable);
-    term.powers -= pm_unit_power(variable);
+    term.powers = pm_raised(term.powers, variable, -1);
     for (int c = 0; c < PM_COPIES; c++)
         term.copies[c] *= power;
     return term;
@@ -42,11 +42,12 @@ static uint64_t scramble(uint64_t bits)
     return bits ^ (bits >> 32);
 }
 
-static uint32_t *find_slot(const pm_sparse *sum, uint64_t powers)
+static uint32_t *find_slot(const pm_sparse *sum, pm_powers powers)
 {
     const size_t mask = 2 * sum->capacity - 1;
-    size_t slot = (size_t)scramble(powers) & mask;
-    while (sum->slots[slot] && sum->terms[sum->slots[slot] - 1].powers != powers)
+    size_t slot = (size_t)scramble(powers.words[0] + 0x9e3779b97f4a7c15U * powers.words[1]) & mask;
+    while (sum->slots[slot] &&
+           memcmp(&sum->terms[sum->slots[slot] - 1].powers, &powers, sizeof powers) != 0)
         slot = (slot + 1) & mask;
     return &sum->slots[slot];
 }
@@ -83,10 +84,11 @@ void pm_sparse_add_product(pm_sparse *sum, const pm_sparse_term *a, const pm_spa
     if (sum->count == sum->capacity && !grow(sum))
         return;
     const int scale = a->scale + b->scale;
-    uint32_t *slot = find_slot(sum, a->powers + b->powers);
+    const pm_powers powers = {
+        {a->powers.words[0] + b->powers.words[0], a->powers.words[1] + b->powers.words[1]}};
+    uint32_t *slot = find_slot(sum, powers);
     if (!*slot) {
-        sum->terms[sum->count++] =
-            (pm_sparse_term){.powers = a->powers + b->powers, .scale = scale};
+        sum->terms[sum->count++] = (pm_sparse_term){.powers = powers, .scale = scale};
         *slot = (uint32_t)sum->count;
     }
     pm_sparse_term *term = &sum->terms[*slot - 1];
@@ -147,7 +149,7 @@ int pm_sparse_degree(const pm_sparse *polynomial)
     int highest = 0;
     for (size_t i = 0; i < polynomial->count; i++) {
         int degree = 0;
-        for (int k = 0; k < PM_PACKED_VARIABLES; k++)
+        for (int k = 0; k < PM_ROOM; k++)
             degree += pm_power_of(polynomial->terms[i].powers, k);
         highest = degree > highest ? degree : highest;
     }

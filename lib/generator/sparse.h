@@ -9,13 +9,17 @@
 
 #include "base/call.h"
 
-/* One word packs the powers of PM_PACKED_VARIABLES, whatever the dimension. */
-enum { PM_COPIES = 4, PM_POWER_BITS = 10, PM_PACKED_VARIABLES = 64 / PM_POWER_BITS };
-_Static_assert(POLYMAP_MAX_DIMENSION <= PM_PACKED_VARIABLES, "the powers need a wider word");
+enum { PM_COPIES = 4, PM_POWER_BITS = 10, PM_POWERS_IN_A_WORD = 64 / PM_POWER_BITS };
+_Static_assert(PM_ROOM <= 2 * PM_POWERS_IN_A_WORD, "the powers need more words");
+
+/* PM_POWER_BITS for each variable, with the first variable highest in the first word. */
+typedef struct {
+    uint64_t words[2];
+} pm_powers;
 
 /* The coefficient is copies[0] 2^scale, so that no size of generator underflows to a false zero. */
 typedef struct {
-    uint64_t powers; /* PM_POWER_BITS for each variable, with the first variable highest */
+    pm_powers powers;
     double copies[PM_COPIES];
     double gross; /* the sum of the magnitudes of what was added, on the same scale */
     int scale;
@@ -29,18 +33,25 @@ typedef struct {
     size_t count, capacity;
 } pm_sparse;
 
-static inline uint64_t pm_unit_power(int variable)
+static inline int pm_power_shift(int variable)
 {
-    return (uint64_t)1 << (PM_POWER_BITS * (PM_PACKED_VARIABLES - 1 - variable));
+    return PM_POWER_BITS * (PM_POWERS_IN_A_WORD - 1 - variable % PM_POWERS_IN_A_WORD);
 }
 
-static inline int pm_power_of(uint64_t powers, int variable)
+/* `by` may be negative. */
+static inline pm_powers pm_raised(pm_powers powers, int variable, int by)
 {
-    return (int)(powers >> (PM_POWER_BITS * (PM_PACKED_VARIABLES - 1 - variable))) &
-           ((1 << PM_POWER_BITS) - 1);
+    powers.words[variable / PM_POWERS_IN_A_WORD] += (uint64_t)by << pm_power_shift(variable);
+    return powers;
 }
 
-pm_sparse_term pm_sparse_monomial(uint64_t powers, double coefficient);
+static inline int pm_power_of(pm_powers powers, int variable)
+{
+    return (int)(powers.words[variable / PM_POWERS_IN_A_WORD] >> pm_power_shift(variable) &
+                 ((1 << PM_POWER_BITS) - 1));
+}
+
+pm_sparse_term pm_sparse_monomial(pm_powers powers, double coefficient);
 pm_sparse_term pm_sparse_derivative(pm_sparse_term term, int variable);
 
 void pm_sparse_clear(pm_sparse *sum);

@@ -44,6 +44,12 @@ static PM_INLINE size_t live_vectors(const pm_lanes *lanes)
 #include "kernel/linear_run.h"
 #include "kernel/noise_run.h"
 #include "kernel/paper_actions.h"
+#include "kernel/wide_kick_run.h"
+
+/* The simd pragma is a hint, and clang warns where it does not take it. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
 
 static PM_APART void run_paper(const pm_operation *operation, pm_lanes *lanes)
 {
@@ -58,6 +64,11 @@ static void run_repeat(const pm_operation *operation, pm_lanes *lanes)
 {
     for (int64_t i = 0; i < operation->repeat.times; i++)
         run(operation->repeat.body, lanes);
+}
+
+static void run_knob(const pm_operation *operation, pm_lanes *lanes)
+{
+    pm_load_knob(operation, lanes);
 }
 
 static void run_callback(const pm_operation *operation, pm_lanes *lanes)

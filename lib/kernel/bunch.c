@@ -141,7 +141,7 @@ static void work(queue *shared)
     batch.width = kernel->width;
     batch.live = 0;
     batch.failure = 0;
-    batch.noise = shared->bunch->noise;
+    batch.conditions = shared->bunch->conditions;
     batch.first_draw = 0;
     for (fill(&self, &batch); batch.live > few && !has_failed(shared); fill(&self, &batch)) {
         /* Idle lanes compute too, and must not hold subnormal numbers, which are slow. */
@@ -152,7 +152,7 @@ static void work(queue *shared)
     pm_lanes one;
     one.width = 1;
     one.failure = 0;
-    one.noise = batch.noise;
+    one.conditions = batch.conditions;
     one.first_draw = 0;
     for (size_t i = 0; i < batch.live; i++) {
         copy_lane(&batch, i, &one, 0, dimension);
@@ -201,11 +201,22 @@ int pm_bunch_run(const polymap_context *context, const pm_bunch *bunch)
     return shared.failure;
 }
 
-void pm_program_apply(const polymap_context *context, const pm_program *program, double *rows,
-                      size_t count)
+void pm_program_apply_at(const polymap_context *context, const pm_program *program,
+                         const struct pm_knob_settings *settings, double *rows, size_t count)
 {
-    pm_bunch bunch = {.program = program, .stride = program->dimension, .end = count, .to = 1};
+    const pm_conditions conditions = {.settings = settings};
+    pm_bunch bunch = {.program = program,
+                      .conditions = settings ? &conditions : NULL,
+                      .stride = program->dimension,
+                      .end = count,
+                      .to = 1};
     for (int k = 0; k < program->dimension; k++)
         bunch.arrays[k] = rows + k;
     (void)pm_bunch_run(context, &bunch);
+}
+
+void pm_program_apply(const polymap_context *context, const pm_program *program, double *rows,
+                      size_t count)
+{
+    pm_program_apply_at(context, program, NULL, rows, count);
 }

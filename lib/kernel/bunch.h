@@ -7,8 +7,8 @@
 
 typedef struct {
     const pm_program *program;
-    const pm_bounds *bounds; /* NULL for none */
-    const pm_noise *noise;   /* NULL leaves it out */
+    const pm_bounds *bounds;         /* NULL for none */
+    const pm_conditions *conditions; /* NULL leaves them out */
     double *arrays[PM_ROOM];
     ptrdiff_t stride;
     size_t first, end; /* the particles to run */

@@ -5,15 +5,18 @@
 #include <math.h>
 #include <string.h>
 
-bool pm_kick_expand(const pm_kick *kick, double sign, pm_algebra algebra, double *vector)
+bool pm_kick_expand(const pm_kick *kick, double sign, pm_algebra algebra, const double *knobs,
+                    double *vector)
 {
+    const int variables = pm_kick_variables(kick);
     pm_arena scratch = {0};
     pm_basis powers;
-    double *q = pm_series_alloc(algebra, &scratch, PM_PLANE_ROOM + 1 + algebra.order);
-    double *derivative = pm_doubles(&scratch, pm_term_count(kick->planes, kick->degree));
-    const bool ready =
-        q && derivative && pm_basis_init(&powers, &scratch, kick->planes, kick->degree);
-    double constants[PM_PLANE_ROOM] = {0};
+    double *q = pm_series_alloc(algebra, &scratch, variables + 1 + algebra.order);
+    double *derivative = pm_doubles(&scratch, pm_term_count(variables, kick->degree));
+    const bool ready = q && derivative && pm_basis_init(&powers, &scratch, variables, kick->degree);
+    double constants[PM_ROOM] = {0};
+    if (ready && kick->knobs > 0)
+        memcpy(q + pm_at(algebra, kick->planes), knobs, pm_at(algebra, kick->knobs) * sizeof *q);
     for (int k = 0; ready && k < kick->planes; k++) {
         double *own = q + pm_at(algebra, k);
         pm_series_add(algebra.count, 1, vector + pm_at(algebra, pm_kick_base(kick, k)), own);
@@ -23,7 +26,7 @@ bool pm_kick_expand(const pm_kick *kick, double sign, pm_algebra algebra, double
     }
     for (int k = 0; ready && k < kick->planes; k++) {
         const pm_algebra outer = pm_algebra_at(&powers, kick->degree - 1);
-        double *gradient = q + pm_at(algebra, PM_PLANE_ROOM);
+        double *gradient = q + pm_at(algebra, variables);
         pm_series_derivative(pm_algebra_at(&powers, kick->degree), kick->terms, k, derivative);
         pm_series_shift(outer, constants, derivative);
         pm_series_compose(outer, derivative, algebra, q, gradient, gradient + algebra.count);
@@ -130,7 +133,13 @@ static bool expand(const pm_program *program, expansion *state)
         /* Composing series is faster than a kick's lowering, as it drops high orders early. */
         if (operation->code == PM_KICK) {
             const pm_gradient *gradient = operation->data;
-            done = pm_kick_expand(gradient->kick, gradient->sign, state->algebra, state->registers);
+            done = pm_kick_expand(gradient->kick, gradient->sign, state->algebra, NULL,
+                                  state->registers);
+        } else if (operation->code == PM_WIDE_KICK) {
+            const pm_wide_kick *wide = operation->data;
+            done = pm_kick_expand(wide->kick, wide->sign, state->algebra,
+                                  state->registers + pm_at(state->algebra, PM_FIRST_KNOB),
+                                  state->registers);
         } else if (operation->code == PM_REPEAT) {
             for (int64_t i = 0; done && i < operation->repeat.times; i++)
                 done = expand(operation->repeat.body, state);

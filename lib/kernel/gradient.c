@@ -12,8 +12,8 @@ typedef struct {
 static double coefficient(const outline *form, int plane, int slice, int row, int place)
 {
     const pm_kick *kick = form->kick;
-    int powers[PM_PLANE_ROOM] = {kick->planes == 3 ? slice : place, row * form->step,
-                                 kick->planes == 3 ? place : 0};
+    int powers[PM_NESTED_PLANES] = {kick->planes == 3 ? slice : place, row * form->step,
+                                    kick->planes == 3 ? place : 0};
     powers[plane] += plane == 1 ? form->step : 1;
     if (plane >= kick->planes || (kick->planes < 3 && slice > 0) || (kick->planes < 2 && row > 0) ||
         powers[0] + powers[1] + powers[2] > kick->degree)
@@ -78,7 +78,7 @@ static void write_out(const outline *form, double sign, double *coefficients, ui
         for (int row = form->rows[slice] - 1; row >= 0; row--) {
             *shape++ = (uint8_t)form->lengths[slice][row];
             for (int place = form->lengths[slice][row] - 1; place >= 0; place--)
-                for (int plane = 0; plane < PM_PLANE_ROOM; plane++)
+                for (int plane = 0; plane < PM_NESTED_PLANES; plane++)
                     *coefficients++ = (form->kick->swapped[plane] ? -sign : sign) *
                                       coefficient(form, plane, slice, row, place);
         }
@@ -109,7 +109,7 @@ const pm_gradient *pm_gradient_new(pm_arena *arena, const pm_kick *kick, double 
         count = full_count;
     }
     /* One spare coefficient lets a vector of four be loaded from the last three. */
-    const size_t numbers = PM_PLANE_ROOM * count + 1;
+    const size_t numbers = PM_NESTED_PLANES * count + 1;
     pm_gradient *gradient = pm_arena_alloc(
         arena, 1, sizeof *gradient + numbers * sizeof(double) + 2 * count + PM_POWERS);
     if (!gradient)

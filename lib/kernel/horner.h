@@ -17,7 +17,7 @@ static PM_INLINE void H_NAME(start)(H_VALUES *sum, const double **coefficients)
 {
     H_EACH (i)
         sum->at[i] = H_LOAD(*coefficients);
-    *coefficients += PM_PLANE_ROOM;
+    *coefficients += PM_NESTED_PLANES;
 }
 
 static PM_INLINE void H_NAME(extend)(H_VALUES *sum, const H_VALUES *q, const double **coefficients)
@@ -25,7 +25,7 @@ static PM_INLINE void H_NAME(extend)(H_VALUES *sum, const H_VALUES *q, const dou
     const H_TYPE coefficient = H_LOAD(*coefficients);
     H_EACH (i)
         sum->at[i] = H_FMA(sum->at[i], q->at[i], coefficient);
-    *coefficients += PM_PLANE_ROOM;
+    *coefficients += PM_NESTED_PLANES;
 }
 
 static PM_INLINE void H_NAME(fold)(H_VALUES *sum, const H_VALUES *q, const H_VALUES *next)
@@ -47,7 +47,7 @@ static PM_INLINE void H_NAME(slice)(H_VALUES *result, int degree, int step, cons
 #pragma GCC unroll 12
     for (int row = 0; row < count; row++) {
         next[row] = *coefficients;
-        *coefficients += PM_PLANE_ROOM * (shortest + row * step);
+        *coefficients += PM_NESTED_PLANES * (shortest + row * step);
         H_NAME(start)(&rows[row], &next[row]);
     }
 #pragma GCC unroll 12
@@ -133,7 +133,7 @@ static PM_INLINE void H_NAME(unrolled)(const pm_gradient *gradient, int step, co
 static PM_INLINE void H_NAME(any_row)(H_VALUES *sum, int length, const H_VALUES *q,
                                       const double **coefficients)
 {
-    const double *end = *coefficients + PM_PLANE_ROOM * length;
+    const double *end = *coefficients + PM_NESTED_PLANES * length;
     H_NAME(start)(sum, coefficients);
 #pragma GCC unroll 1
     while (*coefficients < end)

@@ -6,10 +6,12 @@
 
 enum { PM_MOST_LANES = 96 };
 
+/* What a run adds to its map: noise, and the settings of knobs. */
 typedef struct {
     uint64_t seed;
     const int64_t *numbers; /* of the particles, by their indices; NULL for those themselves */
-} pm_noise;
+    const struct pm_knob_settings *settings;
+} pm_conditions;
 
 /* Particles side by side. Register r of lane i is registers[r * width + i]. */
 typedef struct {
@@ -20,7 +22,7 @@ typedef struct {
     int64_t elapsed;                                       /* turns completed in this advance */
     size_t width, live;                                    /* the live lanes come first */
     int failure;                                           /* of a callback */
-    const pm_noise *noise;                                 /* NULL leaves it out */
+    const pm_conditions *conditions;                       /* NULL leaves them out */
     uint32_t first_draw, draws; /* of noise: where a turn starts, and is */
 } pm_lanes;
 
@@ -52,6 +54,9 @@ void pm_advance_one_avx(const pm_program *program, const pm_bounds *bounds, int6
                         pm_lanes *lanes);
 
 const pm_kernel *pm_kernel_of(const struct polymap_context *context);
+
+/* Sets a knob's register in every lane. */
+void pm_load_knob(const pm_operation *operation, pm_lanes *lanes);
 
 /* Hands the live lanes to the host, unless a callback has already failed. */
 void pm_call_host(const pm_operation *operation, pm_lanes *lanes);

@@ -65,7 +65,7 @@ static PM_INLINE void kick_group(const pm_gradient *restrict gradient, group (*r
     group middle;
     group second;
     group inner;
-    if (kick->planes == PM_PLANE_ROOM)
+    if (kick->planes == PM_NESTED_PLANES)
         find_q(kick, 0, registers, g, &outer);
     else
         EACH (i)
@@ -77,7 +77,7 @@ static PM_INLINE void kick_group(const pm_gradient *restrict gradient, group (*r
             second.at[i] = middle.at[i];
             middle.at[i] = second.at[i] * second.at[i];
         }
-    find_q(kick, kick->planes == PM_PLANE_ROOM ? 2 : 0, registers, g, &inner);
+    find_q(kick, kick->planes == PM_NESTED_PLANES ? 2 : 0, registers, g, &inner);
     /* These three wait in memory, and leave the registers to the inner variable and the sums. */
     __asm__ volatile("" : : "r"(&outer), "r"(&middle), "r"(&second) : "memory");
 #pragma GCC unroll 1

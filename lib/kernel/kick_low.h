@@ -10,19 +10,19 @@
 #define H_NAME(name) low_##name
 #include "kernel/horner.h"
 
-#define EVERY_PLANE(k) _Pragma("GCC unroll 3") for (int(k) = 0; (k) < PM_PLANE_ROOM; (k)++)
+#define EVERY_PLANE(k) _Pragma("GCC unroll 3") for (int(k) = 0; (k) < PM_NESTED_PLANES; (k)++)
 
 static bool is_low(const pm_gradient *gradient)
 {
     return gradient->full && gradient->last_slice <= PM_LOW_DEGREE &&
-           gradient->kick->planes == PM_PLANE_ROOM;
+           gradient->kick->planes == PM_NESTED_PLANES;
 }
 
 /* Vectors may alias anything, so what they must not is copied. */
 static PM_INLINE void low_spans(pm_gradient gradient, pm_kick kick, bool even, pm_lanes *lanes)
 {
     EVERY_SPAN (z, lanes) {
-        value q[PM_PLANE_ROOM];
+        value q[PM_NESTED_PLANES];
         EVERY_PLANE(k)
         q[k] = mad(constant(kick.tilts[k]), get(cell_at(z, pm_kick_moved(&kick, k))),
                    get(cell_at(z, pm_kick_base(&kick, k))));

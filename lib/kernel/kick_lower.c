@@ -1,14 +1,14 @@
 /* A kick as plain arithmetic: the nested forms of horner.h, an operation at a time. */
 #include "kernel/lower.h"
 
-enum { Q = PM_REGISTERS, ZERO = Q + PM_PLANE_ROOM, SQUARE, ROW, SLICE, SUM };
+enum { Q = PM_REGISTERS, ZERO = Q + PM_NESTED_PLANES, SQUARE, ROW, SLICE, SUM };
 
 static void lower_derivative(const pm_gradient *gradient, int plane, pm_sink *sink)
 {
     const int planes = gradient->kick->planes;
-    const int outer = planes == PM_PLANE_ROOM ? Q : ZERO;
+    const int outer = planes == PM_NESTED_PLANES ? Q : ZERO;
     const int middle = gradient->even ? SQUARE : Q + 1;
-    const int inner = planes == PM_PLANE_ROOM ? Q + 2 : Q;
+    const int inner = planes == PM_NESTED_PLANES ? Q + 2 : Q;
     const uint8_t *shape = gradient->shape;
     const double *next = gradient->coefficients + plane;
     pm_give(sink, PM_CONSTANT, SUM, 0, 0, 0, 0);
@@ -16,7 +16,7 @@ static void lower_derivative(const pm_gradient *gradient, int plane, pm_sink *si
         for (int row = 0; *shape != 0; row++) {
             const int target = row == 0 ? SLICE : ROW;
             const int length = *shape++;
-            for (int place = 0; place < length; place++, next += PM_PLANE_ROOM)
+            for (int place = 0; place < length; place++, next += PM_NESTED_PLANES)
                 pm_give(sink, place == 0 ? PM_CONSTANT : PM_HORNER, target, target, inner, 0,
                         *next);
             if (row > 0)

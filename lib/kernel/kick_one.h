@@ -5,7 +5,7 @@
 #define triple_part(a, k) (a)[k]
 #else
 typedef struct {
-    double at[PM_PLANE_ROOM];
+    double at[PM_NESTED_PLANES];
 } triple;
 
 #define triple_part(a, k) (a).at[k]
@@ -51,7 +51,7 @@ static PM_APART void run_kick(const pm_operation *operation, pm_lanes *lanes)
     const pm_gradient *gradient = operation->data;
     double *registers = lanes->registers;
     const pm_kick *kick = gradient->kick;
-    const bool all = kick->planes == PM_PLANE_ROOM;
+    const bool all = kick->planes == PM_NESTED_PLANES;
     const double second = kick->planes > 1 ? q_of(kick, 1, registers) : 0;
     const single outer = {{triple_of(all ? q_of(kick, 0, registers) : 0)}};
     const single middle = {{triple_of(gradient->even ? second * second : second)}};
@@ -68,7 +68,7 @@ static PM_APART void run_kick(const pm_operation *operation, pm_lanes *lanes)
         one_unrolled(gradient, 1, &outer, &middle, &inner, gradient->coefficients, &sum, NULL);
     }
 #pragma GCC unroll 3
-    for (int k = 0; k < PM_PLANE_ROOM; k++) {
+    for (int k = 0; k < PM_NESTED_PLANES; k++) {
         if (k == kick->planes)
             break;
         const double part = triple_part(sum.at[0], k);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { JOINED = PM_RING_DIMENSION }; /* the registers that a run may use */
+enum { JOINED = PM_ROOM }; /* the registers that a run may use */
 
 /* How far a register has come within its step. */
 typedef enum { UNTOUCHED, OFFSET_BEFORE, SCALE_BEFORE, SHEARED, SCALE_AFTER, OFFSET_AFTER } stage;

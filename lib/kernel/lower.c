@@ -34,6 +34,11 @@ void pm_lower_noise(const pm_operation *operation, pm_sink *sink)
         pm_give(sink, PM_CONSTANT, operation->target + i, 0, 0, 0, 0);
 }
 
+void pm_lower_knob(const pm_operation *operation, pm_sink *sink)
+{
+    pm_give(sink, PM_CONSTANT, operation->target, 0, 0, 0, 0);
+}
+
 /* The host's arithmetic is unknown, so it is passed over. */
 void pm_lower_callback(const pm_operation *operation, pm_sink *sink)
 {

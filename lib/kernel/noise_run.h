@@ -11,7 +11,7 @@ static PM_INLINE integers integers_at(const int64_t *lanes, size_t vector_number
 /* A round waits for its products, so a span's vectors take each round together. */
 static PM_INLINE void draw_noise(const pm_lanes *lanes, const int64_t *numbers, vector *target)
 {
-    const uint64_t seed = lanes->noise->seed;
+    const uint64_t seed = lanes->conditions->seed;
     const uint64_t elapsed = (uint64_t)lanes->elapsed;
     const integers draw = (integers){0} + lanes->draws;
     const size_t vectors = live_vectors(lanes);
@@ -35,11 +35,11 @@ static PM_INLINE void draw_noise(const pm_lanes *lanes, const int64_t *numbers, 
 static PM_APART void run_noise(const pm_operation *operation, pm_lanes *lanes)
 {
     vector *target = cell_at((vector *)lanes->registers, operation->target);
-    if (!lanes->noise) {
+    if (!lanes->conditions) {
         memset(target, 0, sizeof(vector[2][VECTORS]));
         return;
     }
-    const int64_t *given = lanes->noise->numbers;
+    const int64_t *given = lanes->conditions->numbers;
     int64_t numbers[LANES];
     for (size_t i = 0; given && i < LANES; i++)
         numbers[i] = i < lanes->live ? given[lanes->indices[i]] : 0;

@@ -34,6 +34,8 @@
 #define PM_COMPOUNDS(X) \
     X(PM_LINEAR, linear) \
     X(PM_KICK, kick) \
+    X(PM_WIDE_KICK, wide_kick) \
+    X(PM_KNOB, knob) \
     X(PM_LENSES, lenses) \
     X(PM_PAPER, paper) \
     X(PM_NOISE, noise) \
@@ -44,6 +46,8 @@
 typedef enum { PM_ARITHMETIC(PM_CODE_NAME) PM_COMPOUNDS(PM_CODE_NAME) } pm_code;
 
 enum { PM_POWERS = PM_MOST_KICK_ORDER + 1 }; /* of a variable in a kick's gradient */
+
+enum { PM_NESTED_PLANES = 3 }; /* the most that a pm_gradient has */
 
 enum { PM_LOW_DEGREE = 4 }; /* up to which a kick's gradient is evaluated within the registers */
 
@@ -62,6 +66,23 @@ typedef struct {
     const double *coefficients;
     double operations;
 } pm_gradient;
+
+/* A variable times the latest monomial of the degree `below`. */
+typedef struct {
+    uint8_t below, variable;
+} pm_product_step;
+
+/* A kick in any number of planes and knobs. Each monomial is one product, and serves every plane's
+ * derivative. */
+typedef struct {
+    const pm_kick *kick;
+    double sign, operations;
+    size_t count;
+    pm_product_step *steps; /* depth first, less the branches that no derivative needs */
+    /* The planes' side by side, signed as the kick adds them: of the constant, then of each step.
+     */
+    double *coefficients;
+} pm_wide_kick;
 
 typedef struct {
     uint8_t code, target, a, b, d;
@@ -97,6 +118,7 @@ void pm_program_append(pm_program *program, pm_operation operation, double cost)
 
 /* NULL when out of memory. */
 const pm_gradient *pm_gradient_new(pm_arena *arena, const pm_kick *kick, double sign);
+const pm_wide_kick *pm_wide_kick_new(pm_arena *arena, const pm_kick *kick, double sign);
 
 /* Q is base + tilt moved. The kick adds G to moved, and takes tilt G from base. */
 static inline int pm_kick_base(const pm_kick *kick, int plane)

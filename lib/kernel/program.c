@@ -99,6 +99,13 @@ void pm_emit_round(pm_program *program, int target, int a)
 
 void pm_emit_kick(pm_program *program, const pm_kick *kick, double sign)
 {
+    if (kick->planes > PM_NESTED_PLANES || kick->knobs > 0) {
+        const pm_wide_kick *wide = pm_wide_kick_new(&program->arena, kick, sign);
+        if (wide)
+            pm_program_append(program, (pm_operation){.code = PM_WIDE_KICK, .data = wide},
+                              wide->operations);
+        return;
+    }
     const pm_gradient *gradient = pm_gradient_new(&program->arena, kick, sign);
     if (!gradient)
         return;
@@ -111,6 +118,11 @@ void pm_emit_noise(pm_program *program, int target)
 {
     const double cost = 120; /* its integer operations too */
     pm_program_append(program, pm_arithmetic(PM_NOISE, target, 0, 0, 0, 0), cost);
+}
+
+void pm_emit_knob(pm_program *program, int knob, double centre)
+{
+    emit(program, PM_KNOB, PM_FIRST_KNOB + knob, 0, 0, 0, centre);
 }
 
 void pm_emit_repeat(pm_program *program, const pm_program *body, int64_t times)

@@ -2,7 +2,7 @@
 
 void pm_record_start(pm_record *record)
 {
-    record->count = PM_ROOM;
+    record->count = PM_RING_DIMENSION;
     record->operations = 0;
     for (int k = 0; k < record->count; k++)
         record->coordinates[k] = k;
@@ -39,7 +39,7 @@ value pm_record_product(value a, value b, const value *d, bool negated)
 /* The coordinates' registers are written last, so that their entries stay good until then. */
 void pm_record_play(const pm_record *record, pm_sink *sink)
 {
-    enum { FIRST = PM_ROOM };
+    enum { FIRST = PM_RING_DIMENSION };
     int last_use[PM_MOST_RECORDED] = {0};
     int homes[PM_MOST_RECORDED] = {0};
     int busy_until[PM_LOWERED_REGISTERS] = {0};

@@ -9,8 +9,8 @@ enum { PM_MOST_RECORDED = 255 }; /* the longest formula, a skew lens, needs unde
 /* Entry k starts as coordinate k. Later ones are operations, with entries in place of registers. */
 typedef struct {
     int count;
-    int operations;           /* the primitives that were called */
-    int coordinates[PM_ROOM]; /* the entry that holds each one now */
+    int operations;                     /* the primitives that were called */
+    int coordinates[PM_RING_DIMENSION]; /* the entry that holds each one now */
     pm_operation entries[PM_MOST_RECORDED];
 } pm_record;
 

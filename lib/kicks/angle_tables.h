@@ -10,7 +10,7 @@ typedef struct {
     const uint16_t *angles; /* for each kick, one for each plane */
 } pm_angle_table;
 
-/* By planes - 2 and order - 1. */
-extern const pm_angle_table pm_angle_tables[2][POLYMAP_MAX_KICK_ORDER];
+/* By planes - 2 and order - 1, up to pm_highest_kick_order. */
+extern const pm_angle_table pm_angle_tables[POLYMAP_MAX_VARIABLES / 2 - 1][POLYMAP_MAX_KICK_ORDER];
 
 #endif

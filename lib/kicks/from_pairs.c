@@ -10,22 +10,35 @@ typedef struct {
     pm_linear_part linear;
 } fit_job;
 
-static size_t pairs_needed(int dimension, int order, int kept_energy)
+static size_t pairs_needed(int dimension, int knobs, int order, int kept_energy)
 {
     /* Two equations for each unknown, after a tenth of the pairs is held out. */
     enum { LEAST = 30 };
-    const size_t equations = 2 * pm_unknown_count(dimension, order, kept_energy);
+    const size_t equations = 2 * pm_unknown_count(dimension, knobs, order, kept_energy);
     return LEAST + equations * 10 / 9 / (size_t)(dimension - (kept_energy != PM_NO_ENERGY));
+}
+
+/* The time of a fit rises as the cube of its unknowns. */
+static int usual_order(int dimension, int knobs, int kept_energy)
+{
+    enum { MOST_UNKNOWNS = 8192 };
+    int order = PM_DEFAULT_ORDER;
+    while (order > pm_highest_kick_order(dimension + knobs) ||
+           pm_unknown_count(dimension, knobs, order, kept_energy) > MOST_UNKNOWNS)
+        order--;
+    return order;
 }
 
 static polymap_status choose_order(polymap_context *context, const pm_tracking *data, int *order)
 {
     const polymap_options *options = data->options;
     const int dimension = data->all.dimension;
-    int possible = POLYMAP_MAX_KICK_ORDER;
-    while (possible > 0 && pairs_needed(dimension, possible, data->kept_energy) > data->all.count)
+    const int knobs = options->knobs.count;
+    int possible = pm_highest_kick_order(dimension + knobs);
+    while (possible > 0 &&
+           pairs_needed(dimension, knobs, possible, data->kept_energy) > data->all.count)
         possible--;
-    *order = options->order ? options->order : PM_DEFAULT_ORDER;
+    *order = options->order ? options->order : usual_order(dimension, knobs, data->kept_energy);
     if (options->tolerance > 0 && (!options->order || *order > possible))
         *order = possible > 0 ? possible : 1;
     if (*order <= possible)
@@ -33,7 +46,7 @@ static polymap_status choose_order(polymap_context *context, const pm_tracking *
     char otherwise[64] = "";
     if (possible > 0)
         pm_format(otherwise, sizeof otherwise, ", or lower the order to %d", possible);
-    const size_t needed = pairs_needed(dimension, *order, data->kept_energy);
+    const size_t needed = pairs_needed(dimension, knobs, *order, data->kept_energy);
     return pm_fail(context, POLYMAP_EINVAL,
                    "too few pairs: order %d needs at least %zu, and does well with %zu, but there "
                    "are %zu (after dropping %zu lost). Track more particles%s",
@@ -58,13 +71,17 @@ static polymap_status fit_once(polymap_context *context, const fit_job *job, int
     const pm_tracking *data = job->data;
     const pm_kick_problem problem = {.order = order,
                                      .kept_energy = data->kept_energy,
+                                     .fitted_knobs = data->options->knobs.count,
                                      .fits = true,
                                      .symmetric = symmetric,
                                      .energy_spread = true,
                                      .tolerance = data->options->tolerance,
                                      .span = span};
     pm_arena arena = {0};
-    polymap_map *made = pm_map_new(&pm_kicks_kind, data->all.dimension, data->options->variables);
+    polymap_map *made = pm_map_new(problem.fitted_knobs ? &pm_knob_kicks_kind : &pm_kicks_kind,
+                                   data->all.dimension, data->options->variables);
+    if (made)
+        made->knobs = data->options->knobs;
     const polymap_status status =
         made ? fit_kicks(context, &arena, job, problem, made) : pm_out_of_memory(context);
     pm_arena_release(&arena);
@@ -143,6 +160,8 @@ polymap_status pm_kicks_from_pairs(pm_call *call, const pm_tracking *tracking, p
 size_t pm_kicks_points_wanted(const polymap_options *options, int dimension, int kept_energy)
 {
     enum { POINTS_PER_UNKNOWN = 6, LEAST_POINTS = 2000 };
-    const int order = options->order ? options->order : PM_DEFAULT_ORDER;
-    return LEAST_POINTS + POINTS_PER_UNKNOWN * pm_unknown_count(dimension, order, kept_energy);
+    const int knobs = options->knobs.count;
+    const int order = options->order ? options->order : usual_order(dimension, knobs, kept_energy);
+    return LEAST_POINTS +
+           POINTS_PER_UNKNOWN * pm_unknown_count(dimension, knobs, order, kept_energy);
 }

@@ -6,6 +6,7 @@
 #include "map/deliver.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Without a region, sequences are compared where the nonlinear terms are a few percent of the
  * motion, as they are near the edge of a real ring's aperture. */
@@ -49,18 +50,21 @@ static polymap_status add_kicks(polymap_context *context, pm_arena *arena,
         problem.symmetric = is_symmetric(input->whole);
         problem.energy_spread = options->region[2] > 0;
         problem.tolerance = options->tolerance;
-        count = LEAST_POINTS + POINTS_PER_UNKNOWN * pm_unknown_count(map->dimension, problem.order,
-                                                                     problem.kept_energy);
+        count =
+            LEAST_POINTS + POINTS_PER_UNKNOWN * pm_unknown_count(map->dimension, 0, problem.order,
+                                                                 problem.kept_energy);
         PM_TRY(pm_input_pairs(context, arena, input, map, &region, ~options->seed,
                               PM_HELD_OUT_POINTS, &problem.held_out));
     } else {
-        for (int k = 0; k < map->dimension / 2; k++)
+        for (int k = 0; k <= pm_size_for(map->dimension, map->dimension - 1); k++)
             region.radii[k] =
                 telling_radius(problem.target, polymap_variables_metre(map->variables));
     }
     PM_TRY(pm_input_pairs(context, arena, input, map, &region, options->seed, count,
                           &problem.training));
     problem.radius = sqrt(region.radii[0] * region.radii[map->dimension > PM_VERTICAL]) / 2;
+    problem.with_knobs = input->with_knobs ? input : NULL;
+    memcpy(problem.radii, region.radii, sizeof problem.radii);
     problem.keeps_frame = options->frame != POLYMAP_FRAME_AUTO;
     problem.is_stretched = isnan(input->optics.tunes[0]);
     problem.stretch =
@@ -74,7 +78,8 @@ static polymap_status attempt(polymap_context *context, const void *job, int ord
 {
     const pm_taylor_input *input = job;
     pm_arena arena = {0};
-    polymap_map *made = pm_map_new(&pm_kicks_kind, input->optics.dimension, input->variables);
+    polymap_map *made = pm_map_new(input->with_knobs ? &pm_knob_kicks_kind : &pm_kicks_kind,
+                                   input->optics.dimension, input->variables);
     polymap_taylor *target = pm_lie_nonlinear_part(input->lie, order);
     polymap_status status =
         made && target ? pm_start_map(context, input, made) : pm_out_of_memory(context);

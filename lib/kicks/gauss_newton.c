@@ -16,20 +16,23 @@ static void find_midpoints(pm_fitter *fitter)
 {
     const pm_pairs pairs = fitter->pairs;
     const size_t dimension = (size_t)pairs.dimension;
+    const size_t width = (size_t)fitter->splitter->algebra.variables;
     const int energy = fitter->splitter->kept_energy;
-    double squares[PM_PLANE_ROOM] = {0};
-    for (size_t i = 0; i < pairs.count * dimension; i++) {
-        const int v = (int)(i % dimension);
-        if (energy == PM_NO_ENERGY || v != pm_conjugate(energy))
-            fitter->midpoints[i] = (pairs.before[i] + pairs.after[i]) / 2;
-        squares[v / 2] += fitter->midpoints[i] * fitter->midpoints[i];
+    double squares[PM_ROOM] = {0}; /* of a plane in its first coordinate, or of a knob */
+    for (size_t i = 0; i < pairs.count * width; i++) {
+        const size_t v = i % width, at = i / width * dimension + v;
+        if (v >= dimension)
+            fitter->midpoints[i] = pairs.settings[i / width * (width - dimension) + v - dimension];
+        else if (energy == PM_NO_ENERGY || (int)v != pm_conjugate(energy))
+            fitter->midpoints[i] = (pairs.before[at] + pairs.after[at]) / 2;
+        squares[v < dimension ? v - v % 2 : v] += fitter->midpoints[i] * fitter->midpoints[i];
     }
-    for (size_t v = 0; v < dimension; v++) {
-        const double size = sqrt(squares[v / 2] / (double)pairs.count);
+    for (size_t v = 0; v < width; v++) {
+        const double size = sqrt(squares[v < dimension ? v - v % 2 : v] / (double)pairs.count);
         fitter->scales[v] = size > 0 ? size : fitter->scales[0];
     }
-    for (size_t i = 0; i < pairs.count * dimension; i++)
-        fitter->midpoints[i] /= fitter->scales[i % dimension];
+    for (size_t i = 0; i < pairs.count * width; i++)
+        fitter->midpoints[i] /= fitter->scales[i % width];
 }
 
 /* Each plane's miss counts relative to its size. A narrow longitudinal plane must not outweigh the
@@ -40,7 +43,7 @@ static void choose_weights(pm_fitter *fitter)
     const double *scales = fitter->scales;
     for (int v = 0; v < fitter->pairs.dimension; v++)
         fitter->weights.at[v][v] =
-            v < PM_TRANSVERSE
+            v < pm_transverse(fitter->pairs.dimension)
                 ? 1 / scales[v]
                 : scales[v] / fmax(scales[v] * scales[v], scales[0] * scales[PM_VERTICAL]);
     const int energy = fitter->splitter->kept_energy;
@@ -70,8 +73,8 @@ bool pm_fitter_init(pm_fitter *fitter, pm_arena *arena, int threads, const pm_sp
         .splitter = splitter,
         .pairs = pairs,
         .weights = pm_matrix_zero(pairs.dimension),
-        .midpoints = pm_doubles(arena, numbers),
-        .moments = pm_doubles(arena, pm_term_count(pairs.dimension, moment_degree)),
+        .midpoints = pm_doubles(arena, pairs.count * (size_t)algebra.variables),
+        .moments = pm_doubles(arena, pm_term_count(algebra.variables, moment_degree)),
         .unknowns = pm_arena_alloc(arena, algebra.count, sizeof *fitter->unknowns),
         .norms = pm_series_alloc(algebra, arena, 1),
         .misses = pm_doubles(arena, numbers),
@@ -80,7 +83,7 @@ bool pm_fitter_init(pm_fitter *fitter, pm_arena *arena, int threads, const pm_sp
         .start = pm_series_alloc(algebra, arena, 1),
     };
     if (arena->failed ||
-        !pm_basis_init(&fitter->moment_basis, arena, pairs.dimension, moment_degree))
+        !pm_basis_init(&fitter->moment_basis, arena, algebra.variables, moment_degree))
         return false;
     list_unknowns(fitter, most_blocks);
     fitter->cholesky = pm_doubles(arena, fitter->unknown_count * fitter->unknown_count);
@@ -100,7 +103,7 @@ static void fill_normal_matrix(pm_fitter *fitter, double ridge)
     for (size_t j = 0; j < n; j++) {
         double *column = fitter->cholesky + j * n;
         memset(column + j, 0, (n - j) * sizeof *column);
-        for (int v = 0; v < basis->variables; v++) {
+        for (int v = 0; v < fitter->pairs.dimension; v++) {
             const int power = basis->monomials[fitter->unknowns[j]].exponents[v];
             if (power == 0)
                 continue;
@@ -163,11 +166,11 @@ static bool solve_for_step(pm_fitter *fitter, int threads)
     const pm_basis *basis = &fitter->splitter->basis;
     const pm_algebra gradients = pm_algebra_at(basis, basis->degree - 1);
     if (!pm_sum_moments(threads, gradients, fitter->midpoints, fitter->pairs.count, fitter->misses,
-                        basis->variables, fitter->sums))
+                        fitter->pairs.dimension, fitter->sums))
         return false;
     for (size_t j = 0; j < fitter->unknown_count; j++) {
         double sum = 0;
-        for (int v = 0; v < basis->variables; v++) {
+        for (int v = 0; v < fitter->pairs.dimension; v++) {
             const int power = basis->monomials[fitter->unknowns[j]].exponents[v];
             const int moved = pm_conjugate(v);
             if (power > 0)

@@ -11,7 +11,7 @@ typedef struct {
     pm_pairs pairs;
     double scales[PM_ROOM]; /* the midpoints' size, by which they are divided */
     pm_matrix weights;      /* of the misses; diagonal */
-    double *midpoints;
+    double *midpoints;      /* each with its knobs */
     pm_basis moment_basis;
     double *moments;
     size_t unknown_count;

@@ -20,10 +20,18 @@ typedef struct {
 /* The coefficient of q^(power - i) p^i in Q^power, for one plane of a kick. */
 double pm_kick_coefficient(const pm_kick *kick, int plane, int power, int i);
 
-/* The kick's polynomial, written out in (q1, p1, ...). */
+/* The kick's polynomial, written out in (q1, p1, ...), with any knobs at their centres. */
 void pm_kick_generator(const pm_kick *kick, pm_algebra algebra, double *generator);
 
-/* The index of the term of a kick that holds a monomial of (q1, p1, ...). */
-size_t pm_kick_term_of(int planes, const pm_monomial *monomial);
+/* Rounds to 49 bits (Veltkamp's splitting). Any exponent times the term is then exact, so the
+ * kernel's polynomials are the gradient of one to the last bit. */
+static inline double pm_leave_room_for_exponent(double term)
+{
+    const double spread = 17 * term;
+    return spread - (spread - term);
+}
+
+/* The index of the term of a kick that holds a monomial of (q1, p1, ...) and the knobs. */
+size_t pm_kick_term_of(int planes, int knobs, const pm_monomial *monomial);
 
 #endif

@@ -5,8 +5,14 @@
 #include "map/kind.h"
 
 extern const pm_kind pm_kicks_kind;
+extern const pm_kind pm_knob_kicks_kind; /* whose polynomials hold knobs too */
 
-/* Its builders. */
+/* What both kinds have. */
+size_t pm_kick_count(const polymap_map *map);
+polymap_series *pm_kicks_generator(const polymap_map *map, size_t factor);
+double pm_kicks_effort(const polymap_map *map);
+
+/* Their builders. */
 polymap_status pm_kicks_from_taylor(pm_call *call, const struct pm_taylor_input *input,
                                     polymap_map **map);
 polymap_status pm_kicks_from_pairs(pm_call *call, const struct pm_tracking *tracking,

@@ -33,7 +33,7 @@ static double aim(const pm_pairs *pairs, int kept_energy, pm_leading_kick *kick)
         const double qq = products.at[q][q], qp = products.at[q][q + 1];
         const double pp = products.at[q + 1][q + 1];
         kick->angles[q / 2] = atan2(-2 * qp, pp - qq) / 2;
-        if (q < PM_TRANSVERSE) {
+        if (q < pm_transverse(pairs->dimension)) {
             all += qq + pp;
             across += (qq + pp - hypot(2 * qp, pp - qq)) / 2;
         }
@@ -76,7 +76,7 @@ bool pm_find_leading_kick(const pm_pairs *pairs, int kept_energy, bool may_coupl
         kick->frame = pm_matrix_identity(pairs->dimension);
     const double across = aim(pairs, kept_energy, kick);
     pm_leading_kick coupled = {.has_frame = true, .frame = kick->frame};
-    if (may_couple && pairs->dimension >= PM_TRANSVERSE && across > rounding &&
+    if (may_couple && pm_transverse(pairs->dimension) == PM_TRANSVERSE && across > rounding &&
         rotate_to_moves(pairs, &coupled.frame) &&
         aim(pairs, kept_energy, &coupled) < fmin(across / 2, most_across)) {
         *kick = coupled;
@@ -93,12 +93,13 @@ bool pm_leading_kick_of(const polymap_taylor *nonlinear, double radius, int kept
     double before[POINTS * PM_ROOM] = {0}, after[POINTS * PM_ROOM];
     uint64_t state = 0;
     for (int i = 0; i < POINTS * dimension; i++)
-        before[i] =
-            i % dimension < PM_TRANSVERSE ? radius * (2 * pm_random_fraction(&state) - 1) : 0;
+        before[i] = i % dimension < pm_transverse(dimension)
+                        ? radius * (2 * pm_random_fraction(&state) - 1)
+                        : 0;
     for (int i = 0; kick->has_frame && i < POINTS * dimension; i += dimension)
         pm_matrix_apply(&kick->frame, dimension, before + i, before + i);
     memcpy(after, before, sizeof after);
     *failed = polymap_taylor_evaluate(NULL, nonlinear, after, POINTS, dimension, 1) != POLYMAP_OK;
-    return !*failed && pm_find_leading_kick(&(pm_pairs){dimension, POINTS, before, after},
+    return !*failed && pm_find_leading_kick(&(pm_pairs){dimension, POINTS, before, after, NULL},
                                             kept_energy, may_couple, kick);
 }

@@ -15,7 +15,7 @@ static bool match_order(const pm_splitter *splitter, const polymap_taylor *targe
     for (size_t j = 0; j < splitter->kick_count; j++) {
         pm_kick known = product->kicks[j];
         known.degree = order;
-        if (!pm_kick_expand(&known, 1, algebra, miss))
+        if (!pm_kick_expand(&known, 1, algebra, NULL, miss))
             return false;
     }
     for (int k = 0; k < algebra.variables; k++)

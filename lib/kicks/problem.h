@@ -9,7 +9,11 @@ typedef struct {
     int order, kept_energy;
     /* If set, kicks are first matched to this nonlinear part. */
     const polymap_taylor *target;
-    double radius; /* at which the target is compared, in the transverse planes */
+    /* If set, the kicks then get the terms of its knobs, within these radii; see knob_terms.h. */
+    const struct pm_taylor_input *with_knobs;
+    double radii[PM_REGION_SIZES];
+    int fitted_knobs; /* that the pairs have settings of */
+    double radius;    /* at which the target is compared, in the transverse planes */
     /* Otherwise, or with `fits`, they are fitted to `training`. Matched kicks that are not fitted
      * only choose their sequence by it. */
     bool fits;

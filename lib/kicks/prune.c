@@ -67,7 +67,8 @@ polymap_status pm_prune(polymap_context *context, pm_arena *arena, const pm_kick
     size_t *list = pm_arena_alloc(arena, count, sizeof *list);
     pm_basis powers;
     if (!squares || !best || !kept || !list ||
-        !pm_basis_init(&powers, arena, splitter->planes, splitter->algebra.order))
+        !pm_basis_init(&powers, arena, splitter->planes + splitter->knobs.count,
+                       splitter->algebra.order))
         return pm_out_of_memory(context);
     pm_fitter_weigh_blocks(fitter, product, squares);
     memcpy(kept, blocks, count * sizeof *kept);

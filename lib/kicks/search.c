@@ -5,6 +5,7 @@
 #include "base/checks.h"
 #include "base/variables.h"
 #include "kicks/gauss_newton.h"
+#include "kicks/knob_terms.h"
 #include "kicks/leading.h"
 #include "kicks/match.h"
 #include "kicks/prune.h"
@@ -31,9 +32,20 @@ typedef struct {
     candidate candidates[MOST_SEQUENCES];
 } search;
 
-size_t pm_unknown_count(int dimension, int order, int kept_energy)
+size_t pm_unknown_count(int dimension, int knobs, int order, int kept_energy)
 {
-    return pm_term_count(dimension - (kept_energy != PM_NO_ENERGY), order + 1) - 1;
+    size_t count = 0;
+    for (int power = 0; power <= PM_FITTED_KNOB_DEGREE && power <= order; power++)
+        count += (pm_term_count(knobs, power) - pm_term_count(knobs, power - 1)) *
+                 (pm_term_count(dimension - (kept_energy != PM_NO_ENERGY), order + 1 - power) - 1);
+    return count;
+}
+
+/* The order that takes about as long in six variables. */
+static int like_order(const pm_kick_problem *problem)
+{
+    const int more = problem->training.dimension + problem->fitted_knobs - PM_RING_DIMENSION;
+    return more > 0 ? (int)fmin(problem->order + more, POLYMAP_MAX_KICK_ORDER) : problem->order;
 }
 
 /* Matching and fitting cost about three times more with each order, so fewer are tried. */
@@ -41,14 +53,15 @@ static int sequences_to_fit(const pm_kick_problem *problem)
 {
     static const int by_order[POLYMAP_MAX_KICK_ORDER + 1] = {0, 1, 4, 4, 4, 4, 4, 4, 3, 3, 1, 1};
     /* Matched kicks are already ranked. */
-    return problem->target ? (by_order[problem->order] + 1) / 2 : by_order[problem->order];
+    return problem->target ? (by_order[like_order(problem)] + 1) / 2
+                           : by_order[like_order(problem)];
 }
 
 static int sequences_to_match(const pm_kick_problem *problem)
 {
     static const int by_order[POLYMAP_MAX_KICK_ORDER + 1] = {0,  2, 32, 32, 32, 32,
                                                              20, 8, 8,  6,  4,  2};
-    return problem->fits ? by_order[problem->order] / 2 : by_order[problem->order];
+    return problem->fits ? by_order[like_order(problem)] / 2 : by_order[like_order(problem)];
 }
 
 static void sort_candidates(search *job)
@@ -102,20 +115,20 @@ static void choose_blocks(const search *job, bool *blocks)
             i > 0 &&
             !(job->problem->symmetric &&
               (exponents[PM_VERTICAL] + exponents[PM_VERTICAL + 1]) % 2) &&
-            (job->problem->energy_spread ||
+            (job->problem->energy_spread || !pm_has_time(2 * splitter->planes) ||
              exponents[PM_LONGITUDINAL] + exponents[PM_LONGITUDINAL + 1] == 0);
     }
 }
 
 static polymap_status refuse_undetermined(const search *job, size_t monomial)
 {
-    char term[64] = "";
+    char term[128] = "";
     size_t used = 0;
     for (int v = 0; v < job->splitter.algebra.variables; v++) {
         const int power = job->splitter.basis.monomials[monomial].exponents[v];
         if (power > 0)
-            used +=
-                pm_format(term + used, sizeof term - used, " %s^%d", pm_coordinate_name(v), power);
+            used += pm_format(term + used, sizeof term - used, " %s^%d",
+                              v < 2 * job->splitter.planes ? pm_coordinate_name(v) : "knob", power);
     }
     return pm_fail(job->context, POLYMAP_ENUMERIC,
                    "the pairs do not span the space: at order %d they leave the term%s open. Start "
@@ -175,8 +188,9 @@ static polymap_status fit_best(search *job, pm_span span, double *error)
 static polymap_status find_kicks(search *job)
 {
     const pm_kick_problem *problem = job->problem;
-    if (!pm_splitter_init(&job->splitter, &job->arena, problem->training.dimension, problem->order,
-                          problem->kept_energy, job->leading))
+    if (!pm_splitter_with_knobs(&job->splitter, &job->arena, problem->training.dimension,
+                                (pm_knob_powers){problem->fitted_knobs, PM_FITTED_KNOB_DEGREE},
+                                problem->order, problem->kept_energy, job->leading))
         return pm_out_of_memory(job->context);
     job->count = problem->target ? sequences_to_match(problem) : sequences_to_fit(problem);
     for (int i = 0; i < job->count; i++)
@@ -203,6 +217,7 @@ static bool transform_pairs(pm_arena *arena, const pm_matrix *back, pm_pairs *pa
         return true;
     if (!pm_pairs_init(pairs, arena, given.dimension, given.count))
         return false;
+    pairs->settings = given.settings;
     for (size_t i = 0; i < given.count * (size_t)given.dimension; i += (size_t)given.dimension) {
         pm_matrix_apply(back, given.dimension, given.before + i, pairs->before + i);
         pm_matrix_apply(back, given.dimension, given.after + i, pairs->after + i);
@@ -278,6 +293,9 @@ static polymap_status find_better(search *usual, search *led, polymap_map *map)
     map->order = problem->order;
     if (problem->fits)
         map->quality.error = best->error;
+    if (problem->with_knobs)
+        return pm_store_with_knobs(usual->context, problem, &best->splitter, best->leading,
+                                   &best->candidates[0].product, map);
     if (!pm_product_store(&best->splitter, &best->candidates[0].product, &map->arena, map->data))
         return pm_out_of_memory(usual->context);
     return POLYMAP_OK;

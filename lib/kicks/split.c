@@ -28,6 +28,7 @@ static bool choose_directions(pm_splitter *splitter, pm_arena *arena, int order,
     for (size_t j = 0; splitter->directions && j < splitter->kick_count; j++) {
         pm_kick *kick = &splitter->directions[j];
         kick->planes = splitter->planes;
+        kick->knobs = splitter->knobs.count;
         kick->degree = order + 1;
         kick->swapped[PM_LONGITUDINAL_PLANE] = splitter->kept_energy == PM_LONGITUDINAL + 1;
         for (int k = 0; k < free_planes; k++)
@@ -41,9 +42,11 @@ static bool choose_directions(pm_splitter *splitter, pm_arena *arena, int order,
 
 bool pm_splitter_holds(const pm_splitter *splitter, size_t monomial)
 {
-    return monomial > 0 &&
+    const pm_monomial *own = &splitter->basis.monomials[monomial];
+    const int degree = pm_degree_in(own, 2 * splitter->planes);
+    return degree > 0 && own->degree - degree <= splitter->knobs.highest_degree &&
            (splitter->kept_energy == PM_NO_ENERGY ||
-            !splitter->basis.monomials[monomial].exponents[pm_conjugate(splitter->kept_energy)]);
+            !own->exponents[pm_conjugate(splitter->kept_energy)]);
 }
 
 /* What makes a kick's term that of unit directions, cos q + sin p, for the least norm. */
@@ -128,6 +131,8 @@ static bool share_blocks(pm_splitter *splitter)
         for (size_t i = 0; i < splitter->algebra.count; i++)
             if (splitter->blocks[i] == block && pm_splitter_holds(splitter, i))
                 members[size++] = i;
+        if (size == 0)
+            continue;
         share_block(splitter, members, size, work);
         if (splitter->has_leading)
             favour_leading(splitter, members, size, work);
@@ -139,10 +144,18 @@ static bool share_blocks(pm_splitter *splitter)
 bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int order,
                       int kept_energy, const double *leading)
 {
+    return pm_splitter_with_knobs(splitter, arena, dimension, (pm_knob_powers){0, 0}, order,
+                                  kept_energy, leading);
+}
+
+bool pm_splitter_with_knobs(pm_splitter *splitter, pm_arena *arena, int dimension,
+                            pm_knob_powers knobs, int order, int kept_energy, const double *leading)
+{
+    splitter->knobs = knobs;
     splitter->planes = dimension / 2;
     splitter->kept_energy = kept_energy;
-    splitter->block_count = pm_term_count(splitter->planes, order + 1);
-    if (!pm_basis_init(&splitter->basis, arena, dimension, order + 1) ||
+    splitter->block_count = pm_term_count(splitter->planes + knobs.count, order + 1);
+    if (!pm_basis_init(&splitter->basis, arena, dimension + knobs.count, order + 1) ||
         !choose_directions(splitter, arena, order, leading))
         return false;
     splitter->algebra = pm_algebra_at(&splitter->basis, order + 1);
@@ -152,7 +165,8 @@ bool pm_splitter_init(pm_splitter *splitter, pm_arena *arena, int dimension, int
     if (!splitter->blocks || !splitter->shares)
         return false;
     for (size_t i = 0; i < count; i++)
-        splitter->blocks[i] = pm_kick_term_of(splitter->planes, &splitter->basis.monomials[i]);
+        splitter->blocks[i] =
+            pm_kick_term_of(splitter->planes, knobs.count, &splitter->basis.monomials[i]);
     return share_blocks(splitter);
 }
 
@@ -213,14 +227,6 @@ bool pm_product_init(pm_product *product, pm_arena *arena, const pm_splitter *sp
     return true;
 }
 
-/* Rounds to 49 bits (Veltkamp's splitting). Any exponent times the term is then exact, so the
- * kernel's three polynomials are the gradient of one to the last bit. */
-static double leave_room_for_exponent(double term)
-{
-    const double spread = 17 * term;
-    return spread - (spread - term);
-}
-
 void pm_split(const pm_splitter *splitter, pm_product *product)
 {
     const size_t kicks = splitter->kick_count;
@@ -233,20 +239,26 @@ void pm_split(const pm_splitter *splitter, pm_product *product)
     for (size_t j = 0; j < kicks; j++)
         for (size_t block = 0; block < splitter->block_count; block++)
             product->kicks[j].terms[block] =
-                leave_room_for_exponent(product->kicks[j].terms[block]);
+                pm_leave_room_for_exponent(product->kicks[j].terms[block]);
 }
 
 bool pm_product_apply(const polymap_context *context, const pm_splitter *splitter,
-                      const pm_product *product, double *rows, size_t count)
+                      const pm_product *product, const double *settings, double *rows, size_t count)
 {
-    pm_program *program = pm_program_new(splitter->algebra.variables);
+    pm_program *program = pm_program_new(2 * splitter->planes);
     if (!program)
         return false;
+    const int knobs = splitter->knobs.count;
+    pm_knob_settings each = {0};
+    for (int k = 0; k < knobs; k++) {
+        each.of[k] = (pm_knob_setting){count, (size_t)knobs, (double *)settings + k, NULL};
+        pm_emit_knob(program, k, 0);
+    }
     for (size_t j = 0; j < splitter->kick_count; j++)
         pm_emit_kick(program, &product->kicks[j], 1);
     const bool finished = pm_program_finish(program);
     if (finished)
-        pm_program_apply(context, program, rows, count);
+        pm_program_apply_at(context, program, &each, rows, count);
     pm_program_free(program);
     return finished;
 }
@@ -257,7 +269,7 @@ double pm_pairs_error(const polymap_context *context, const pm_pairs *pairs,
 {
     const size_t dimension = (size_t)pairs->dimension;
     memcpy(misses, pairs->before, pairs->count * dimension * sizeof *misses);
-    if (!pm_product_apply(context, splitter, product, misses, pairs->count))
+    if (!pm_product_apply(context, splitter, product, pairs->settings, misses, pairs->count))
         return NAN;
     double sum = 0;
     for (size_t i = 0; i < pairs->count * dimension; i += dimension) {
@@ -285,7 +297,7 @@ bool pm_product_store(const pm_splitter *splitter, const pm_product *product, pm
             used--;
         if (used == 0)
             continue;
-        while (pm_term_count(kick.planes, kick.degree - 1) >= used)
+        while (pm_term_count(pm_kick_variables(&kick), kick.degree - 1) >= used)
             kick.degree--;
         kick.terms = memcpy(terms + j * blocks, kick.terms, used * sizeof *terms);
         list->kicks[list->count++] = kick;

@@ -10,7 +10,7 @@
 
 static const pm_kind *const kinds[] = {
     &pm_kicks_kind, &pm_paper_kind,  &pm_generator_kind, &pm_rf_kind,       &pm_callback_kind,
-    &pm_chain_kind, &pm_lenses_kind, &pm_radiation_kind, &pm_aperture_kind,
+    &pm_chain_kind, &pm_lenses_kind, &pm_radiation_kind, &pm_aperture_kind, &pm_knob_kicks_kind,
 };
 
 enum { KINDS = sizeof kinds / sizeof kinds[0] };

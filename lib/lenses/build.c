@@ -97,7 +97,7 @@ static polymap_status find_symmetry(polymap_context *context, const polymap_tayl
     }
     memcpy(after, before, 2 * count * dimension * sizeof *after);
     PM_TRY(polymap_taylor_evaluate(context, model, after, 2 * count, map->dimension, 1));
-    pm_pairs_enter_frame(&(pm_pairs){map->dimension, 2 * count, before, after}, &map->frame);
+    pm_pairs_enter_frame(&(pm_pairs){map->dimension, 2 * count, before, after, NULL}, &map->frame);
     double square = 0;
     for (const double *image = after; image < after + 2 * count * dimension;
          image += 2 * dimension) {

@@ -67,8 +67,8 @@ static polymap_status pick_inner(pm_call *call, const pm_tracking *tracking, siz
 static size_t pairs_for(const pm_tracking *tracking, int order)
 {
     const int dimension = tracking->all.dimension;
-    return LEAST_PAIRS +
-           5 * pm_unknown_count(dimension, order, tracking->kept_energy) / (size_t)(dimension - 1);
+    return LEAST_PAIRS + 5 * pm_unknown_count(dimension, 0, order, tracking->kept_energy) /
+                             (size_t)(dimension - 1);
 }
 
 /* The expansion of the inner kicks about their orbit, in canonical variables. */

@@ -34,7 +34,7 @@ enum {
 typedef struct {
     int dimension, energy;
     bool keeps_energy, upright;
-    double radii[PM_PLANE_ROOM]; /* positive */
+    double radii[PM_REGION_SIZES]; /* positive */
 } pm_lens_space;
 
 /* As in pm_lens. An order of 0 is a lens that is not there. */
@@ -56,8 +56,8 @@ typedef struct {
 
 /* W = w . u and L = l . u. */
 typedef struct {
-    double complex w[PM_ROOM];
-    double l[PM_ROOM];
+    double complex w[PM_RING_DIMENSION];
+    double l[PM_RING_DIMENSION];
 } pm_forms;
 
 /* The term W^w L^l of f. */

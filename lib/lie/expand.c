@@ -37,7 +37,7 @@ static polymap_status to_taylor(polymap_context *context, const polymap_lie *lie
 {
     PM_REQUIRE(context, lie);
     PM_REQUIRE(context, taylor);
-    PM_TRY(pm_check_range(context, "the order", order, 1, POLYMAP_MAX_ORDER));
+    PM_TRY(pm_check_order(context, lie->algebra.variables, order));
     polymap_taylor *made = pm_lie_nonlinear_part(lie, order);
     if (!made || !pm_vector_substitute(made->algebra, &lie->matrix, made->terms)) {
         polymap_taylor_free(made);
@@ -73,7 +73,8 @@ static polymap_status concatenate(polymap_context *context, const polymap_lie *f
     int second_order = order;
     for (int k = 0; k < first->algebra.variables; k++)
         if (first->exit[k] != second->entrance[k])
-            second_order = (int)fmin(order + FEED_DOWN_ORDERS, POLYMAP_MAX_ORDER);
+            second_order =
+                (int)fmin(order + FEED_DOWN_ORDERS, pm_highest_order(second->algebra.variables));
     polymap_options lenient = *pm_options_or_defaults(NULL);
     lenient.defect_limit = INFINITY;
     PM_TRY(to_taylor(context, first, order, &steps[0]));

@@ -54,7 +54,7 @@ polymap_status polymap_lie_create(polymap_context *context, int dimension, int d
     pm_begin(context);
     PM_REQUIRE(context, lie);
     PM_TRY(pm_check_dimension(context, dimension));
-    PM_TRY(pm_check_range(context, "the degree", degree, 2, PM_MAX_DEGREE));
+    PM_TRY(pm_check_degree(context, dimension, degree, 2));
     return deliver(context, pm_lie_new(dimension, degree), lie);
 }
 
@@ -64,7 +64,7 @@ polymap_status polymap_lie_truncate(polymap_context *context, const polymap_lie 
     pm_begin(context);
     PM_REQUIRE(context, lie);
     PM_REQUIRE(context, result);
-    PM_TRY(pm_check_range(context, "the degree", degree, 2, PM_MAX_DEGREE));
+    PM_TRY(pm_check_degree(context, lie->algebra.variables, degree, 2));
     return deliver(context, pm_lie_copy(lie, degree), result);
 }
 
@@ -100,6 +100,7 @@ polymap_status polymap_lie_set_variables(polymap_context *context, polymap_lie *
     pm_begin(context);
     PM_REQUIRE(context, lie);
     PM_TRY(pm_check_canonical(context, variables, "a Lie map"));
+    PM_TRY(pm_check_variables_of(context, lie->algebra.variables, variables));
     lie->variables = variables;
     return POLYMAP_OK;
 }

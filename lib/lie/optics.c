@@ -8,7 +8,11 @@
 
 /* Nearer to an integer or a half than this sine of the phase advance, the beta function says
  * nothing about the beam. Synchrotron tunes are small by nature. */
-static const double least_sine[PM_PLANE_ROOM] = {1e-3, 1e-3, 1e-7};
+static double least_sine(int plane)
+{
+    return plane < PM_LONGITUDINAL_PLANE ? 1e-3 : 1e-7;
+}
+
 static const double most_growth = 1e-3;
 
 /* An eigenvector q + i p, scaled so that q and p are the columns of a plane of the frame. */
@@ -122,7 +126,7 @@ static bool floquet_form(pm_matrix matrix, int size, pm_optics *optics)
     pm_optics found = *optics;
     for (int plane = 0; plane < planes; plane++) {
         const mode *own = &modes[plane];
-        if (fabs(sin(own->advance)) < least_sine[plane])
+        if (fabs(sin(own->advance)) < least_sine(plane))
             return false;
         const double phase = atan2(own->p[2 * plane], own->q[2 * plane]);
         for (int k = 0; k < size; k++) {
@@ -180,7 +184,7 @@ static void balance_plane(const pm_matrix *matrix, int plane, pm_matrix *frame)
     const double focusing = matrix->at[q + 1][q];
     const double asymmetry = (matrix->at[q][q] - matrix->at[q + 1][q + 1]) / 2;
     const double sine_squared = -drift * focusing - asymmetry * asymmetry;
-    if (sine_squared > least_sine[plane] * least_sine[plane] && isfinite(sine_squared)) {
+    if (sine_squared > least_sine(plane) * least_sine(plane) && isfinite(sine_squared)) {
         const double sine = copysign(sqrt(sine_squared), drift);
         pm_set_twiss(frame, plane, drift / sine, asymmetry / sine);
         return;
@@ -189,14 +193,16 @@ static void balance_plane(const pm_matrix *matrix, int plane, pm_matrix *frame)
     double beta = 1;
     if (fabs(drift) > negligible && fabs(focusing) > negligible)
         beta = sqrt(fabs(drift / focusing));
-    else if (plane < 2)
+    else if (2 * plane < pm_transverse(matrix->dimension))
         beta = fmax(1, fabs(drift));
     pm_set_twiss(frame, plane, fmin(fmax(beta, 1e-2), 1e4), 0);
 }
 
 pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy)
 {
-    pm_optics optics = {dimension, kept_energy, pm_matrix_identity(dimension), {NAN, NAN, NAN}};
+    pm_optics optics = {dimension, kept_energy, pm_matrix_identity(dimension), {0}};
+    for (int plane = 0; plane < PM_PLANE_ROOM; plane++)
+        optics.tunes[plane] = NAN;
     const int size = pm_oscillating(dimension, kept_energy);
     if (floquet_form(matrix, size, &optics)) {
         if (kept_energy != PM_NO_ENERGY)
@@ -212,20 +218,21 @@ pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy)
 void pm_optics_radii(const pm_optics *optics, polymap_variables variables, const double *region,
                      double *radii)
 {
+    const bool is_wide = optics->dimension > PM_RING_DIMENSION;
+    const size_t transverse = is_wide ? (size_t)optics->dimension : PM_TRANSVERSE;
     for (int plane = 0; plane < 2; plane++) {
         const double *row = optics->frame.at[2 * plane];
-        radii[plane] = region[plane] / sqrt(pm_series_dot(4, row, row));
+        radii[plane] = region[plane] / sqrt(pm_series_dot(transverse, row, row));
     }
     const double *row = optics->frame.at[pm_energy(variables, optics->kept_energy)];
-    radii[2] = region[2] / hypot(row[4], row[5]);
+    radii[2] = region[2] / (is_wide ? 1 : hypot(row[4], row[5]));
 }
 
 void pm_optics_region(const pm_optics *optics, polymap_variables variables, const double *radii,
                       double *region)
 {
-    enum { REGION_SIZES = 3 }; /* X, Y and DELTA, whatever the dimension */
-    double unit_radii[REGION_SIZES];
+    double unit_radii[PM_REGION_SIZES];
     pm_optics_radii(optics, variables, (const double[]){1, 1, 1}, unit_radii);
-    for (int plane = 0; plane < REGION_SIZES; plane++)
+    for (int plane = 0; plane < PM_REGION_SIZES; plane++)
         region[plane] = radii[plane] / unit_radii[plane];
 }

@@ -14,7 +14,7 @@ typedef struct {
 /* Always succeeds: any symplectic frame is valid, and a good one only conditions the work. */
 pm_optics pm_optics_of(pm_matrix matrix, int dimension, int kept_energy);
 
-/* The radius of each plane of u that a region (X, Y, DELTA) spans. */
+/* The three radii in u that a region (X, Y, DELTA) spans; see pm_size_for. */
 void pm_optics_radii(const pm_optics *optics, polymap_variables variables, const double *region,
                      double *radii);
 

@@ -50,7 +50,7 @@ void pm_note_missing_tunes(polymap_context *context, const pm_matrix *matrix, in
                 "no tunes are given: one is within %.2g of an integer or a half, where the beta "
                 "function says nothing about a beam",
                 nearest);
-    } else if (size > PM_TRANSVERSE &&
+    } else if (pm_has_rf(matrix->dimension, kept_energy) &&
                find_advances(matrix, PM_TRANSVERSE, growth_of_a_block, advances)) {
         pm_note(context,
                 "no tunes are given: the longitudinal motion is not stable, and no stable closed "
@@ -144,8 +144,7 @@ polymap_status pm_find_stable_orbit(const pm_ring *ring, double *orbit, bool *fo
     memcpy(point, orbit, sizeof point);
     pm_matrix jacobian;
     PM_TRY(try_from(ring, orbit, point, &jacobian, found));
-    bool is_settled =
-        !ring->turn || pm_oscillating(ring->dimension, ring->kept_energy) <= PM_TRANSVERSE;
+    bool is_settled = !ring->turn || !pm_has_rf(ring->dimension, ring->kept_energy);
     if (*found && !is_settled)
         PM_TRY(is_in_own_bucket(ring, orbit, &jacobian, &is_settled));
     if (!is_settled) {

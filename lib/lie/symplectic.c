@@ -1,5 +1,7 @@
 #include "lie/symplectic.h"
 
+#include "base/variables.h"
+
 #include <math.h>
 
 double pm_largest_entry(const pm_matrix *matrix)
@@ -67,7 +69,7 @@ void pm_note_repair(polymap_context *context, pm_matrix matrix, int kept_energy,
     const double least_defect = fmax(1e-5, explained);
     const double defect = pm_matrix_defect(matrix, matrix.dimension, kept_energy);
     const pm_matrix areas = undone(in_own_frame(matrix, matrix.dimension, kept_energy));
-    char times[128] = "";
+    char times[256] = "";
     size_t used = 0;
     double total_rate = 0;
     double total_size = 0;
@@ -75,7 +77,10 @@ void pm_note_repair(polymap_context *context, pm_matrix matrix, int kept_energy,
     for (int plane = 0; plane < planes; plane++) {
         /* An amplitude shrinks as the root of its plane's area. */
         const double rate = -log(areas.at[2 * plane][2 * plane]) / 2;
-        const char *name = plane == 0 ? "x" : plane == 1 ? "y" : "the longitudinal plane";
+        const char *name = plane == 0                      ? "x"
+                           : plane == 1                    ? "y"
+                           : pm_has_time(matrix.dimension) ? "the longitudinal plane"
+                                                           : pm_coordinate_name(2 * plane);
         total_rate += rate;
         total_size += fabs(rate);
         if (fabs(rate) > least_rate / 4)
@@ -141,7 +146,7 @@ const char pm_positions_first[] = "the coordinates are in the order x, y, z, px,
 const char *pm_misplaced_coordinates(pm_matrix matrix, int kept_energy, double defect)
 {
     const int dimension = matrix.dimension;
-    static const char *const wrong_sign[PM_PLANE_ROOM] = {
+    static const char *const wrong_sign[PM_REGION_SIZES] = {
         "the first plane has a wrong sign, or its pair is swapped",
         "the second plane has a wrong sign, or its pair is swapped",
         "the time or the energy has a wrong sign, or the two are swapped"};
@@ -149,10 +154,14 @@ const char *pm_misplaced_coordinates(pm_matrix matrix, int kept_energy, double d
         return "the coordinates are in the order x, y, px, py; put them in the order x, px, y, py";
     if (pm_has_time(dimension) && fits_once_paired(matrix, 3, defect))
         return pm_positions_first;
+    if (dimension > PM_RING_DIMENSION && fits_once_paired(matrix, dimension / 2, defect))
+        return "all the positions come first; put the coordinates in the order q1, p1, q2, p2, ...";
     for (int plane = dimension / 2 - 1; plane >= 0; plane--)
         if (pm_matrix_defect(with_sign_flipped(matrix, 2 * plane), dimension, kept_energy) <
             defect / 100)
-            return wrong_sign[plane];
+            return plane < 2 || pm_has_time(dimension)
+                       ? wrong_sign[plane]
+                       : "a plane has a wrong sign, or its pair is swapped";
     return NULL;
 }
 

@@ -4,6 +4,7 @@
 #include "map/motion.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A turn cannot be interrupted, so its length is limited: some 50000 maps of order 7. */
 static const double most_cost = 1e9;
@@ -43,6 +44,26 @@ static polymap_status limit_parts(polymap_context *context, polymap_map *map)
     return POLYMAP_OK;
 }
 
+/* A part's program asks for its knobs by their numbers, so the parts must agree on them. */
+static polymap_status share_knobs(polymap_context *context, polymap_map *map)
+{
+    for (size_t i = 0; i < map->traits.part_count; i++) {
+        const pm_knobs *own = &map->traits.parts[i].map->knobs;
+        if (map->knobs.count == 0)
+            map->knobs = *own;
+        for (int k = 0; own->count > 0 && k < PM_MOST_KNOBS; k++) {
+            pm_knob *shared = &map->knobs.at[k];
+            if (strcmp(shared->name, own->at[k].name) != 0 || shared->centre != own->at[k].centre)
+                return pm_fail(
+                    context, POLYMAP_EINVAL,
+                    "the parts of a chain must have the same knobs, in the same sequence and with "
+                    "the same centres, or none; fix the others' knobs first");
+            shared->half_width = fmin(shared->half_width, own->at[k].half_width);
+        }
+    }
+    return POLYMAP_OK;
+}
+
 static polymap_status compile(polymap_context *context, polymap_map *map,
                               polymap_direction direction)
 {
@@ -58,9 +79,11 @@ static polymap_status compile(polymap_context *context, polymap_map *map,
 static polymap_status finish(polymap_context *context, polymap_map *map)
 {
     describe(map);
+    PM_TRY(pm_check_variables_of(context, map->dimension, map->variables));
     if (map->traits.needs_momenta)
         PM_TRY(pm_check_canonical(context, map->variables, "an exact kick or generator"));
     PM_TRY(limit_parts(context, map));
+    PM_TRY(share_knobs(context, map));
     const bool has_optics = map->optics.dimension != 0;
     if (!has_optics)
         map->optics.kept_energy =

@@ -8,6 +8,9 @@ static double figure_of(const polymap_map *map, polymap_figure figure)
 {
     const pm_quality *quality = &map->quality;
     const double *tunes = map->optics.tunes;
+    const bool is_wide = map->dimension > PM_RING_DIMENSION;
+    if (figure >= POLYMAP_FIGURE_TUNE_3 && figure <= POLYMAP_FIGURE_TUNE_6)
+        return is_wide ? tunes[2 + figure - POLYMAP_FIGURE_TUNE_3] : NAN;
     const double figures[] = {
         [POLYMAP_FIGURE_ERROR] = quality->error,
         [POLYMAP_FIGURE_DEFECT] = quality->defect,
@@ -16,7 +19,9 @@ static double figure_of(const polymap_map *map, polymap_figure figure)
         [POLYMAP_FIGURE_REGION_DELTA] = quality->region[2],
         [POLYMAP_FIGURE_TUNE_X] = tunes[0],
         [POLYMAP_FIGURE_TUNE_Y] = tunes[1],
-        [POLYMAP_FIGURE_TUNE_S] = tunes[2] > 0.5 ? 1 - tunes[2] : tunes[2],
+        [POLYMAP_FIGURE_TUNE_S] = is_wide          ? NAN
+                                  : tunes[2] > 0.5 ? 1 - tunes[2]
+                                                   : tunes[2],
         [POLYMAP_FIGURE_PAIRS_FITTED] = quality->pairs_fitted,
         [POLYMAP_FIGURE_PAIRS_HELD_OUT] = quality->pairs_held_out,
         [POLYMAP_FIGURE_PAIRS_DROPPED] = quality->pairs_dropped,

@@ -90,7 +90,8 @@ polymap_status pm_compile_framed(polymap_context *context, pm_program *program, 
 
 static void code_shears(pm_codec *codec, pm_shears *shears, int dimension)
 {
-    pm_code_field(codec, &shears->count, 0, PM_MAX_SHEARS);
+    pm_code_field(codec, &shears->count, 0,
+                  dimension > PM_RING_DIMENSION ? PM_MAX_SHEARS : PM_MAX_SHEARS / 2);
     for (int i = 0; i < shears->count; i++) {
         pm_shear *step = &shears->steps[i];
         pm_code_field(codec, &step->target, 0, dimension - 1);

@@ -35,9 +35,10 @@ typedef polymap_status (*pm_emit_factor_fn)(polymap_context *context, pm_program
 /* A call that needs an entry which is NULL fails with a status. */
 typedef struct {
     polymap_method method;
-    const char *tag;  /* of its record in a file: up to eight capitals and digits */
-    const char *name; /* as in "... cannot be saved" */
-    size_t data_size; /* of map->data, which starts as zeros */
+    const char *tag;        /* of its record in a file: up to eight capitals and digits */
+    const char *name;       /* as in "... cannot be saved" */
+    bool has_any_dimension; /* otherwise at most six variables */
+    size_t data_size;       /* of map->data, which starts as zeros */
 
     /* Emits one turn. Only correctly rounded arithmetic may be used, in an order that never
      * changes, so that a stored map gives the same bits everywhere and for good. */
@@ -53,6 +54,10 @@ typedef struct {
     size_t (*factor_count)(const polymap_map *map);
     pm_emit_factor_fn emit_factor;
     polymap_series *(*generator)(const polymap_map *map, size_t factor); /* NULL: out of memory */
+
+    /* For a kind that has knobs of its own: the map, not yet delivered, in which they have these
+     * values, with its frame and its data. NULL when out of memory. */
+    polymap_map *(*fix_knobs)(const polymap_map *map, const double *values);
 
     /* Stores or loads the data, as the codec says; storing changes nothing. */
     void (*code)(struct pm_codec *codec, polymap_map *map);

@@ -26,6 +26,12 @@ polymap_map *pm_map_new(const pm_kind *kind, int dimension, polymap_variables va
     return map;
 }
 
+polymap_status pm_check_kind(polymap_context *context, const pm_kind *kind, int dimension)
+{
+    return kind->has_any_dimension ? POLYMAP_OK
+                                   : pm_check_at_most_six(context, dimension, kind->name);
+}
+
 polymap_map *pm_map_share(const polymap_map *map)
 {
     polymap_map *shared = (polymap_map *)map;

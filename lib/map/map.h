@@ -1,6 +1,7 @@
 #ifndef PM_MAP_MAP_H
 #define PM_MAP_MAP_H
 
+#include "base/knobs.h"
 #include "lie/optics.h"
 #include "map/kind.h"
 #include "map/shears.h"
@@ -31,6 +32,7 @@ struct polymap_map {
     double orbit[PM_ROOM]; /* in the host's variables; the centre of the aperture */
     pm_optics optics;
     pm_quality quality;
+    pm_knobs knobs;            /* a chain gets its parts' when it is delivered */
     struct pm_remark *remarks; /* see map/remarks.h */
     pm_factor_frame frame;     /* the identity in a kind without factors */
 
@@ -45,6 +47,9 @@ struct polymap_map {
 
 /* A map with an identity frame, zeros for its data, and nothing known of it, or NULL. */
 polymap_map *pm_map_new(const pm_kind *kind, int dimension, polymap_variables variables);
+
+/* Whether a kind has maps in so many variables. */
+polymap_status pm_check_kind(polymap_context *context, const pm_kind *kind, int dimension);
 
 /* Another reference, which polymap_map_free releases. */
 polymap_map *pm_map_share(const polymap_map *map);

@@ -111,7 +111,7 @@ static double amplitude_of(const polymap_map *map, const double *u, const double
 {
     double transverse = 0;
     for (int q = 0; q < pm_transverse(map->dimension); q += 2)
-        transverse = hypot(transverse, hypot(u[q], u[q + 1]) / radii[q / 2]);
+        transverse = hypot(transverse, hypot(u[q], u[q + 1]) / radii[q > 0]);
     if (!pm_has_time(map->dimension))
         return transverse;
     const int energy = map->optics.kept_energy;
@@ -163,7 +163,7 @@ static polymap_status to_taylor(polymap_context *context, const polymap_map *map
 {
     PM_REQUIRE(context, map);
     PM_REQUIRE(context, taylor);
-    PM_TRY(pm_check_range(context, "the order", order, 1, POLYMAP_MAX_ORDER));
+    PM_TRY(pm_check_order(context, map->dimension, order));
     if (map->has_callback)
         return pm_fail(context, POLYMAP_EUNSUPPORTED, "a map with a callback cannot be expanded");
     polymap_taylor *made = pm_taylor_new(map->dimension, order);

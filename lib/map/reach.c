@@ -77,8 +77,9 @@ double pm_reach_fraction(const pm_reach *reach, const pm_optics *optics, const d
     const int time = optics->kept_energy == PM_NO_ENERGY ? -1 : pm_conjugate(optics->kept_energy);
     double squares[PM_REGION_SIZES] = {0};
     for (int k = 0; k < optics->dimension; k++) {
-        const double scaled = k == time ? 0 : u[k] / reach->radii[k / 2];
-        squares[k / 2] += scaled * scaled;
+        const int size = pm_size_for(optics->dimension, k);
+        const double scaled = k == time ? 0 : u[k] / reach->radii[size];
+        squares[size] += scaled * scaled;
     }
     return fraction_of_squares(reach, squares);
 }
@@ -86,7 +87,7 @@ double pm_reach_fraction(const pm_reach *reach, const pm_optics *optics, const d
 double pm_reach_extent(const polymap_map *map, int plane)
 {
     pm_reach reach;
-    if (2 * plane >= map->dimension || !pm_map_reach(map, &reach))
+    if (plane > pm_size_for(map->dimension, map->dimension - 1) || !pm_map_reach(map, &reach))
         return NAN;
     double squares[PM_REGION_SIZES] = {0};
     double region[PM_REGION_SIZES];
@@ -107,12 +108,18 @@ void pm_reach_node(const double *radii, int row, int column, double *amplitudes)
 
 void pm_reach_probe(const pm_optics *optics, const double *amplitudes, int phase, double *u)
 {
-    /* No combination of these with weights that sum to less than 4 is a multiple of the count. */
-    static const int steps[PM_REGION_SIZES] = {1, 7, 19};
-    for (int plane = 0; plane < PM_REGION_SIZES; plane++) {
+    /* No combination of the first three with weights that sum to less than 4 is a multiple of the
+     * count. */
+    static const int steps[PM_PLANE_ROOM] = {1, 7, 19, 3, 11, 23};
+    const int planes = optics->dimension / 2;
+    for (int plane = 0; plane < planes; plane++) {
         const double angle = 2 * PM_PI * (steps[plane] * phase + 0.6 * plane) / PM_REACH_PHASES;
-        u[2 * plane] = amplitudes[plane] * cos(angle);
-        u[2 * plane + 1] = amplitudes[plane] * sin(angle);
+        double amplitude = amplitudes[pm_size_for(optics->dimension, 2 * plane)];
+        /* Planes that share an amplitude take turns at having it all, and then have equal parts. */
+        if (optics->dimension > PM_RING_DIMENSION && plane > 0)
+            amplitude *= phase % planes ? phase % planes == plane : 1 / sqrt(planes - 1);
+        u[2 * plane] = amplitude * cos(angle);
+        u[2 * plane + 1] = amplitude * sin(angle);
     }
     if (optics->kept_energy != PM_NO_ENERGY) {
         u[optics->kept_energy] =

@@ -6,7 +6,7 @@
 #include "base/matrix.h"
 #include "kernel/program.h"
 
-enum { PM_MAX_SHEARS = 64 };
+enum { PM_MAX_SHEARS = 128 };
 
 /* z[target] += factor z[source], and whatever symplecticity then asks of the two conjugates.
  * With source equal to target: z[target] *= factor, a power of two, and its conjugate is divided.

@@ -37,16 +37,16 @@ static inline void add_term_times(const pm_basis *basis, size_t i, double factor
                                   size_t j, size_t end, double *restrict sum)
 {
     enum { GROUP = 4 };
-    const pm_monomial *monomials = basis->monomials;
-    const uint32_t *high = basis->high_index + monomials[i].high_key;
-    const uint32_t *low = basis->low_index + monomials[i].low_key;
+    const pm_keys *keys = basis->keys;
+    const uint32_t *high = basis->high_index + keys[i].high;
+    const uint32_t *low = basis->low_index + keys[i].low;
     /* The places differ, so a group's loads need not wait for its stores. */
     for (; j + GROUP <= end; j += GROUP) {
         size_t places[GROUP];
         double sums[GROUP];
 #pragma GCC unroll 8
         for (size_t k = 0; k < GROUP; k++) {
-            places[k] = (size_t)high[monomials[j + k].high_key] + low[monomials[j + k].low_key];
+            places[k] = (size_t)high[keys[j + k].high] + low[keys[j + k].low];
             sums[k] = sum[places[k]] + factor * b[j + k];
         }
 #pragma GCC unroll 8
@@ -54,7 +54,7 @@ static inline void add_term_times(const pm_basis *basis, size_t i, double factor
             sum[places[k]] = sums[k];
     }
     for (; j < end; j++)
-        sum[high[monomials[j].high_key] + low[monomials[j].low_key]] += factor * b[j];
+        sum[high[keys[j].high] + low[keys[j].low]] += factor * b[j];
 }
 
 /* Multiplies the terms of `a` from `first` on by the first `b_count` terms of `b`. */

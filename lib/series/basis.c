@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { KEY_SUMS = POLYMAP_MAX_DIMENSION / 2 };
-
 size_t pm_term_count(int variables, int degree)
 {
     if (degree < 0)
@@ -27,6 +25,19 @@ size_t pm_term_index(int variables, const int *exponents)
     return index;
 }
 
+void pm_term_exponents(int variables, size_t index, int *exponents)
+{
+    for (int k = 0; k < variables; k++) {
+        int sum = 0;
+        while (pm_term_count(variables - k, sum) <= index)
+            sum++;
+        index -= pm_term_count(variables - k, sum - 1);
+        exponents[k] = sum;
+        if (k > 0)
+            exponents[k - 1] -= sum;
+    }
+}
+
 /* Steps to the next monomial in Giorgilli order. */
 static void advance(int variables, uint8_t *exponents)
 {
@@ -40,27 +51,34 @@ static void advance(int variables, uint8_t *exponents)
     exponents[k + 1] = (uint8_t)(tail + 1);
 }
 
-/* Packs s_first .. s_(first + 2) into a key, and enters their share of the index in `table`. */
-static uint16_t enter_key(int variables, int radix, const int *sums, int first, uint32_t *table)
+static int sums_in_a_key(int variables)
+{
+    return (variables + 1) / 2;
+}
+
+/* Packs the sums from s_first on into a key, and enters their share of the index in `table`. */
+static uint32_t enter_key(int variables, int radix, const int *sums, int first, uint32_t *table)
 {
     int key = 0;
     size_t share = 0;
-    for (int k = first; k < first + KEY_SUMS; k++) {
+    for (int k = first; k < first + sums_in_a_key(variables); k++) {
         key = key * radix + sums[k];
         share += k < variables ? pm_term_count(variables - k, sums[k] - 1) : 0;
     }
     table[key] = (uint32_t)share;
-    return (uint16_t)key;
+    return (uint32_t)key;
 }
 
 bool pm_basis_init(pm_basis *basis, pm_arena *arena, int variables, int degree)
 {
     const size_t count = pm_term_count(variables, degree);
-    const size_t radix = (size_t)degree + 1;
-    const size_t keys = radix * radix * radix;
+    size_t keys = 1;
+    for (int k = 0; k < sums_in_a_key(variables); k++)
+        keys *= (size_t)degree + 1;
+    pm_keys *own_keys = pm_arena_alloc(arena, count, sizeof *own_keys);
     pm_monomial *monomials = pm_arena_alloc(arena, count, sizeof *monomials);
     uint32_t *tables = pm_arena_alloc(arena, 2 * keys, sizeof *tables);
-    if (!monomials || !tables)
+    if (!monomials || !own_keys || !tables)
         return false;
     uint8_t exponents[PM_ROOM] = {0};
     for (size_t i = 0; i < count; i++, advance(variables, exponents)) {
@@ -73,10 +91,11 @@ bool pm_basis_init(pm_basis *basis, pm_arena *arena, int variables, int degree)
                 monomial->last_variable = (uint8_t)k;
         }
         monomial->degree = (uint8_t)sums[0];
-        monomial->high_key = enter_key(variables, degree + 1, sums, 0, tables);
-        monomial->low_key = enter_key(variables, degree + 1, sums, KEY_SUMS, tables + keys);
+        own_keys[i].high = enter_key(variables, degree + 1, sums, 0, tables);
+        own_keys[i].low =
+            enter_key(variables, degree + 1, sums, sums_in_a_key(variables), tables + keys);
     }
-    *basis = (pm_basis){variables, degree, count, monomials, tables, tables + keys};
+    *basis = (pm_basis){variables, degree, count, monomials, own_keys, tables, tables + keys};
     return true;
 }
 
@@ -95,7 +114,7 @@ polymap_status pm_checked_index(polymap_context *context, int variables, const i
 
 size_t polymap_term_count(int dimension, int degree)
 {
-    if (pm_check_dimension(NULL, dimension) != POLYMAP_OK || degree > PM_MAX_DEGREE)
+    if (!pm_is_dimension(dimension) || degree > pm_highest_order(dimension) + 1)
         return 0;
     return pm_term_count(dimension, degree);
 }
@@ -123,14 +142,6 @@ polymap_status polymap_term_exponents(polymap_context *context, int dimension, s
     if (index >= pm_term_count(dimension, PM_MAX_DEGREE))
         return pm_fail(context, POLYMAP_EINVAL, "index %zu has a degree above %d", index,
                        PM_MAX_DEGREE);
-    for (int k = 0; k < dimension; k++) {
-        int sum = 0;
-        while (pm_term_count(dimension - k, sum) <= index)
-            sum++;
-        index -= pm_term_count(dimension - k, sum - 1);
-        exponents[k] = sum;
-        if (k > 0)
-            exponents[k - 1] -= sum;
-    }
+    pm_term_exponents(dimension, index, exponents);
     return POLYMAP_OK;
 }

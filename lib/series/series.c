@@ -24,7 +24,7 @@ polymap_status polymap_series_create(polymap_context *context, int dimension, in
     pm_begin(context);
     PM_REQUIRE(context, series);
     PM_TRY(pm_check_dimension(context, dimension));
-    PM_TRY(pm_check_range(context, "the degree", degree, 0, PM_MAX_DEGREE));
+    PM_TRY(pm_check_degree(context, dimension, degree, 0));
     polymap_series *made = pm_series_new(dimension, degree);
     if (!made)
         return pm_out_of_memory(context);

@@ -105,6 +105,7 @@ static polymap_status make_aperture(polymap_context *context, int dimension,
 {
     PM_REQUIRE(context, map);
     PM_TRY(pm_check_dimension(context, dimension));
+    PM_TRY(pm_check_at_most_six(context, dimension, "an aperture stage"));
     PM_TRY(pm_check_variables(context, variables));
     PM_TRY(pm_check_range(context, "the shape", wall.shape, 0, POLYMAP_SHAPE_ELLIPSE));
     PM_TRY(pm_check_finite(context, "an aperture's centre", wall.centre, 2));

@@ -31,6 +31,7 @@ static void describe(const polymap_map *map, pm_traits *traits)
 const pm_kind pm_callback_kind = {
     .method = POLYMAP_METHOD_CALLBACK,
     .name = "a map with a callback",
+    .has_any_dimension = true,
     .data_size = sizeof(callback),
     .compile = compile,
     .describe = describe,

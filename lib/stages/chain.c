@@ -87,6 +87,7 @@ const pm_kind pm_chain_kind = {
     .method = POLYMAP_METHOD_CHAIN,
     .tag = "CHAIN",
     .name = "a chain",
+    .has_any_dimension = true,
     .data_size = sizeof(part_list),
     .compile = compile,
     .describe = describe,

@@ -89,7 +89,7 @@ static polymap_status settle(polymap_context *context, const polymap_map *ring, 
                              pm_matrix *covariance)
 {
     enum { DOUBLINGS = 48 };
-    static const char *const names[PM_PLANE_ROOM] = {"horizontal", "vertical", "longitudinal"};
+    static const char *const names[PM_REGION_SIZES] = {"horizontal", "vertical", "longitudinal"};
     const int n = ring->dimension;
     passage turn = {.diffusion = pm_matrix_zero(n)};
     memcpy(turn.orbit, ring->orbit, sizeof turn.orbit);
@@ -130,7 +130,7 @@ static polymap_status find_equilibrium(polymap_context *context, const polymap_m
     if (!(map->traits.effects & POLYMAP_EFFECT_DAMPING))
         return pm_fail(context, POLYMAP_EUNSUPPORTED, "the map has no radiation damping");
     PM_TRY(pm_require_radiating_ring(context, map));
-    double rates[PM_PLANE_ROOM] = {NAN, NAN, NAN};
+    double rates[PM_REGION_SIZES] = {NAN, NAN, NAN};
     pm_damping_rates(map, rates);
     pm_matrix in_frame = pm_matrix_zero(map->dimension);
     if (equilibrium || covariance)
@@ -138,7 +138,7 @@ static polymap_status find_equilibrium(polymap_context *context, const polymap_m
     const pm_matrix beam = pm_carry_covariance(pm_map_floquet(map), in_frame);
     const double metre = polymap_variables_metre(map->variables);
     const int energy = polymap_variables_energy(map->variables);
-    for (int plane = 0; plane < PM_PLANE_ROOM; plane++) {
+    for (int plane = 0; plane < PM_REGION_SIZES; plane++) {
         const int q = 2 * plane;
         const double size =
             plane == PM_LONGITUDINAL_PLANE

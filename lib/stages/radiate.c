@@ -17,6 +17,7 @@ typedef struct {
 static polymap_status check_request(polymap_context *context, const polymap_map *ring,
                                     request asked)
 {
+    PM_TRY(pm_check_at_most_six(context, ring->dimension, "a ring that radiates"));
     if (!isfinite(asked.loss) || asked.loss < 0)
         return pm_fail(context, POLYMAP_EINVAL, "the energy loss must be 0 or more, not %g",
                        asked.loss);

@@ -114,6 +114,7 @@ static polymap_status make_stage(polymap_context *context, int dimension,
 {
     PM_REQUIRE(context, map);
     PM_TRY(pm_check_dimension(context, dimension));
+    PM_TRY(pm_check_at_most_six(context, dimension, "a radiation stage"));
     PM_TRY(pm_check_variables(context, variables));
     pm_radiation stage = {0};
     for (int k = 0; k < dimension; k++) {

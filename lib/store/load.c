@@ -85,8 +85,11 @@ static polymap_status read_map(loader *file, const pm_kind *kind)
     if (!map)
         return pm_out_of_memory(file->context);
     pm_code_map(codec, map);
-    const polymap_status status =
-        map->arena.failed ? pm_out_of_memory(file->context) : status_of(file);
+    polymap_status status = map->arena.failed ? pm_out_of_memory(file->context) : status_of(file);
+    if (map->dimension > pm_dimension_limit(file->context))
+        status = pm_fail(file->context, POLYMAP_EUNSUPPORTED,
+                         "the map has %d variables, and this program accepts %d; " PM_HOW_TO_ACCEPT,
+                         map->dimension, pm_dimension_limit(file->context));
     if (status != POLYMAP_OK) {
         polymap_map_free(map);
         return status;

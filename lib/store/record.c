@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 
+#include <math.h>
 #include <string.h>
 
 void pm_code_heading(pm_codec *codec, pm_heading *heading)
@@ -28,20 +29,23 @@ static void require_known(pm_codec *codec, bool known, const char *problem)
 
 static void code_variables(pm_codec *codec, polymap_map *map)
 {
-    enum { MOST_SETS = 255, MOST_VARIABLES = 12 }; /* that the format has room for */
+    enum { MOST_SETS = 255 }; /* that the format has room for */
     const int variables = pm_code_integer(codec, (int)map->variables, 0, MOST_SETS);
     require_known(codec, variables <= POLYMAP_VARIABLES_PYAT, "a set of variables");
-    const int dimension = pm_code_integer(codec, map->dimension, 2, MOST_VARIABLES);
+    const int dimension = pm_code_integer(codec, map->dimension, 2, PM_ROOM);
     pm_codec_require(codec, dimension % 2 == 0, "the dimension is odd");
-    require_known(codec, dimension <= POLYMAP_MAX_DIMENSION, "a number of variables");
+    require_known(codec, dimension <= PM_RING_DIMENSION || map->kind->has_any_dimension,
+                  "a number of variables");
     pm_code_field(codec, &map->order, 0, POLYMAP_MAX_KICK_ORDER);
     const int energy = pm_code_integer(codec, map->optics.kept_energy + 1, 0, dimension) - 1;
-    pm_codec_require(codec, energy == PM_NO_ENERGY || energy >= PM_LONGITUDINAL,
-                     "the kept coordinate is not longitudinal");
+    pm_codec_require(
+        codec, energy == PM_NO_ENERGY || (pm_has_time(dimension) && energy >= PM_LONGITUDINAL),
+        "the kept coordinate is not longitudinal");
     if (pm_is_reading(codec)) {
         map->variables = (polymap_variables)variables;
         map->dimension = dimension;
-        map->optics = (pm_optics){dimension, energy, pm_matrix_identity(dimension), {0}};
+        map->optics = (pm_optics){
+            dimension, energy, pm_matrix_identity(dimension), {NAN, NAN, NAN, NAN, NAN, NAN}};
     }
 }
 

@@ -38,7 +38,7 @@ static polymap_status ray_particles(polymap_context *context, const polymap_map 
     const double *energy = frame.at[pm_energy(map->variables, map->optics.kept_energy)];
     const double metre = polymap_variables_metre(map->variables);
     double u[PM_ROOM] = {0};
-    for (int k = PM_LONGITUDINAL; k < map->dimension; k++)
+    for (int k = pm_transverse(map->dimension); k < map->dimension; k++)
         u[k] = delta * energy[k] /
                pm_series_dot(2, energy + PM_LONGITUDINAL, energy + PM_LONGITUDINAL);
     for (size_t ray = 0; ray < rays; ray++) {
@@ -110,7 +110,8 @@ polymap_status polymap_dynamic_aperture(polymap_context *context, const polymap_
     polymap_options from_the_start = *pm_options_or_defaults(options);
     from_the_start.first_turn = 0;
     const size_t count = rays * steps;
-    double *rows = pm_arena_alloc(&call.scratch, count, POLYMAP_MAX_DIMENSION * sizeof *rows);
+    double *rows =
+        pm_arena_alloc(&call.scratch, count, (size_t)polymap_map_dimension(map) * sizeof *rows);
     int64_t *survived = pm_arena_alloc(&call.scratch, count, sizeof *survived);
     if (!rows || !survived)
         return pm_leave(&call, pm_out_of_memory(context));

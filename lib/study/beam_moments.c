@@ -51,6 +51,7 @@ static polymap_status add_beam(polymap_context *context, const polymap_map *map,
 {
     PM_REQUIRE(context, map);
     PM_REQUIRE(context, moments);
+    PM_TRY(pm_check_at_most_six(context, map->dimension, "a beam's moments"));
     PM_TRY(pm_check_particles(context, particles, map->dimension, count, strides[0], strides[1]));
     PM_TRY(pm_check_range(context, "the turn", turn, 0, INT64_MAX));
     const double so_far = moments[POLYMAP_MOMENT_COUNT];

@@ -27,7 +27,9 @@ pm_expected_motion pm_expected_motion_of(const polymap_map *map)
 {
     const double *tunes = map->optics.tunes;
     pm_expected_motion expected = {.tunes = {tunes[0], tunes[1]},
-                                   .synchrotron_tune = apart(tunes[PM_LONGITUDINAL_PLANE], 0)};
+                                   .synchrotron_tune = pm_has_time(map->dimension)
+                                                           ? apart(tunes[PM_LONGITUDINAL_PLANE], 0)
+                                                           : NAN};
     if (isnan(expected.synchrotron_tune))
         return expected;
     double radii[PM_PLANE_ROOM];

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { BATCH = 48, MOST_TURNS = 1 << 20, SAMPLES_HELD = 1 << 21 };
+enum { PLANES = PM_RING_DIMENSION / 2, BATCH = 48, MOST_TURNS = 1 << 20, SAMPLES_HELD = 1 << 21 };
 
 /* One thread's particles, and the signals of their three planes. */
 typedef struct {
@@ -31,8 +31,8 @@ static int sample(void *user, int64_t turn)
         for (int k = 0; k < dimension; k++)
             u[k] = own->rows[i * (size_t)dimension + (size_t)k] - own->map->orbit[k];
         pm_matrix_apply(&own->to_floquet, dimension, u, u);
-        for (size_t plane = 0; plane < PM_PLANE_ROOM; plane++)
-            own->signals[(PM_PLANE_ROOM * i + plane) * own->turns + (size_t)turn - 1] =
+        for (size_t plane = 0; plane < PLANES; plane++)
+            own->signals[(PLANES * i + plane) * own->turns + (size_t)turn - 1] =
                 u[2 * plane] - u[2 * plane + 1] * I;
     }
     return 0;
@@ -76,7 +76,7 @@ static void note_reasons(polymap_context *context, const batch *batches, int thr
 }
 
 /* `results` gets two tunes and the diffusion for each particle. */
-static void analyse(int kernel, polymap_options options, batch *own, double *results)
+static void analyse(int kernel, polymap_options options, size_t first, batch *own, double *results)
 {
     polymap_context context = {.threads = 1, .kernel = kernel};
     int64_t completed[BATCH];
@@ -84,6 +84,10 @@ static void analyse(int kernel, polymap_options options, batch *own, double *res
     options.record_user = own;
     options.record_every = 1;
     options.particle_numbers = NULL;
+    for (pm_knob_setting *knob = options.settings.of; knob < options.settings.of + PM_MOST_KNOBS;
+         knob++)
+        if (!knob->turns && knob->count > 1)
+            *knob = (pm_knob_setting){own->count, 1, knob->values + first, NULL};
     options.first_turn = 0;
     options.direction = POLYMAP_FORWARD;
     own->status = polymap_map_track(&context, own->map, &options, own->rows, own->count,
@@ -91,7 +95,7 @@ static void analyse(int kernel, polymap_options options, batch *own, double *res
     for (size_t i = 0; own->status == POLYMAP_OK && i < own->count; i++, results += 3) {
         results[0] = results[1] = results[2] = NAN;
         if (completed[i] == (int64_t)own->turns)
-            analyse_particle(own, own->signals + PM_PLANE_ROOM * i * own->turns, results);
+            analyse_particle(own, own->signals + PLANES * i * own->turns, results);
     }
 }
 
@@ -105,6 +109,7 @@ static polymap_status frequency_map(pm_call *call, const polymap_map *map,
     if (count > 0)
         PM_REQUIRE(context, tunes);
     PM_TRY(pm_check_range(context, "the number of turns", turns, 32, MOST_TURNS));
+    PM_TRY(pm_check_settings(context, &map->knobs, &options->settings, count));
     const size_t width = (size_t)map->dimension;
     const size_t size = (size_t)fmin(BATCH, (double)SAMPLES_HELD / (double)turns);
     /* A host's callback gets indices within a batch, so it keeps to one batch at a time. */
@@ -120,7 +125,7 @@ static polymap_status frequency_map(pm_call *call, const polymap_map *map,
                     .to_floquet = pm_map_floquet_inverse(map),
                     .expected = expected,
                     .turns = (size_t)turns,
-                    .signals = pm_arena_alloc(&call->scratch, PM_PLANE_ROOM * size * (size_t)turns,
+                    .signals = pm_arena_alloc(&call->scratch, PLANES * size * (size_t)turns,
                                               sizeof(double complex)),
                     .work = pm_arena_alloc(&call->scratch, PM_BETATRON_WORK * (size_t)turns,
                                            sizeof(double complex))};
@@ -136,7 +141,8 @@ static polymap_status frequency_map(pm_call *call, const polymap_map *map,
             const pm_fpenv host = pm_fpenv_enter();
             batches[t].count = count - start < size ? count - start : size;
             memcpy(batches[t].rows, rows + start * width, batches[t].count * width * sizeof *rows);
-            analyse(context ? context->kernel : 0, *options, &batches[t], results + 3 * start);
+            analyse(context ? context->kernel : 0, *options, start, &batches[t],
+                    results + 3 * start);
             pm_fpenv_leave(host);
         }
         if (batches[0].status != POLYMAP_OK)

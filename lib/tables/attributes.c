@@ -35,7 +35,7 @@ static const struct {
 
 static bool is_coordinate(const polymap_reader *reader, int column)
 {
-    for (int k = 0; k < PM_PAIR; k++)
+    for (int k = 0; k < 2 * pm_span(reader); k++)
         if (reader->sources[k] == column)
             return true;
     return false;
@@ -54,9 +54,9 @@ void pm_find_attributes(polymap_reader *reader)
         return;
     /* Wider tables with turns, such as those of aperture, hold where the particles started. */
     const bool as_tracked =
-        reader->kind != POLYMAP_TABLE_PAIRS && reader->columns == PM_RING_DIMENSION + 1;
+        reader->kind != POLYMAP_TABLE_PAIRS && reader->columns == pm_span(reader) + 1;
     if (reader->last_is_turns)
-        add_attribute(reader, PM_RING_DIMENSION, TURNS);
+        add_attribute(reader, pm_span(reader), TURNS);
     for (int column = 0; column < reader->named_columns; column++) {
         if (as_tracked && pm_column_is(reader, column, "turns"))
             add_attribute(reader, column, TURNS);

@@ -4,30 +4,27 @@
 
 #include <string.h>
 
-static int sides(const polymap_reader *reader)
-{
-    return reader->kind == POLYMAP_TABLE_PAIRS ? 2 : 1;
-}
-
 polymap_status pm_columns_by_place(polymap_context *context, polymap_reader *reader)
 {
     if (reader->kind == POLYMAP_TABLE_NUMBERS)
         return POLYMAP_OK;
-    reader->last_is_turns = sides(reader) == 1 && reader->columns == PM_RING_DIMENSION + 1;
+    reader->last_is_turns =
+        pm_sides(reader) == 1 && reader->columns > PM_RING_DIMENSION && reader->columns % 2;
     const int coordinates = reader->columns - reader->last_is_turns;
-    reader->dimension = coordinates / sides(reader);
-    if (coordinates % (2 * sides(reader)) != 0 || reader->dimension > PM_RING_DIMENSION ||
+    reader->dimension = coordinates / pm_sides(reader);
+    if (coordinates % (2 * pm_sides(reader)) != 0 || reader->dimension > reader->dimension_limit ||
         coordinates == 0)
         return pm_fail(
             context, reader->dimension >= PM_RING_DIMENSION ? POLYMAP_EAMBIGUOUS : POLYMAP_EFORMAT,
             "%s, line %zu: expected %d numbers in a row, or a header that names the "
             "coordinates, but there are %d",
             reader->name, reader->stream.line_number + reader->is_array,
-            PM_RING_DIMENSION * sides(reader), reader->columns);
-    for (int k = 0; k < PM_PAIR; k++)
-        reader->sources[k] = k % PM_RING_DIMENSION < reader->dimension
-                                 ? k / PM_RING_DIMENSION * reader->dimension + k % PM_RING_DIMENSION
-                                 : -1;
+            (pm_sides(reader) == 1 ? reader->dimension_limit : 2 * PM_RING_DIMENSION),
+            reader->columns);
+    const int span = pm_span(reader);
+    for (int k = 0; k < 2 * span; k++)
+        reader->sources[k] =
+            k % span < reader->dimension ? k / span * reader->dimension + k % span : -1;
     return POLYMAP_OK;
 }
 
@@ -56,13 +53,13 @@ static int moment_of(const char *name, const char *stem, bool marked)
 
 bool pm_column_is(const polymap_reader *reader, int column, const char *stem)
 {
-    return moment_of(reader->names[column], stem, sides(reader) == 2) >= 0;
+    return moment_of(reader->names[column], stem, pm_sides(reader) == 2) >= 0;
 }
 
 /* The columns with that name, the earlier moment first. Returns how many there are. */
 static int find(const polymap_reader *reader, int count, const char *stem, int *columns)
 {
-    for (int marked = sides(reader) - 1; marked < 2; marked++) {
+    for (int marked = pm_sides(reader) - 1; marked < 2; marked++) {
         int found = 0;
         int moments[2] = {0};
         for (int i = 0; i < count; i++) {
@@ -139,8 +136,8 @@ static polymap_status find_coordinate(polymap_context *context, const polymap_re
 polymap_status pm_columns_by_name(polymap_context *context, polymap_reader *reader, int count,
                                   bool *named)
 {
-    int columns[PM_RING_DIMENSION][2] = {{0}};
-    int found[PM_RING_DIMENSION] = {0};
+    int columns[PM_ROOM][2] = {{0}};
+    int found[PM_ROOM] = {0};
     int known = 0;
     for (int k = 0; k < PM_RING_DIMENSION && (k < 4 || known >= 2); k++) {
         PM_TRY(find_coordinate(context, reader, count, k, columns[k], &found[k]));
@@ -150,19 +147,24 @@ polymap_status pm_columns_by_name(polymap_context *context, polymap_reader *read
     if (!*named)
         return POLYMAP_OK;
     reader->dimension = found[4] || found[5] ? PM_RING_DIMENSION : found[2] || found[3] ? 4 : 2;
+    for (int k = PM_RING_DIMENSION; k < reader->dimension_limit; k++) {
+        found[k] = find(reader, count, pm_coordinate_name(k), columns[k]);
+        reader->dimension = found[k] > 0 ? k / 2 * 2 + 2 : reader->dimension;
+    }
     /* A comment may name the coordinates once, and go on in prose. */
-    const bool named_once =
-        sides(reader) == 2 && count < reader->columns && reader->columns == 2 * reader->dimension;
-    for (int k = 0; k < PM_RING_DIMENSION; k++) {
-        if (k < reader->dimension && found[k] != (named_once ? 1 : sides(reader)))
+    const bool named_once = pm_sides(reader) == 2 && count < reader->columns &&
+                            reader->columns == 2 * reader->dimension;
+    for (int k = 0; k < pm_span(reader); k++) {
+        if (k < reader->dimension && found[k] != (named_once ? 1 : pm_sides(reader)))
             return pm_fail(context, POLYMAP_EAMBIGUOUS,
                            "%s: expected the header to name %s %s, but it does %d times",
-                           reader->name, polymap_variables_coordinate(reader->variables, k),
-                           sides(reader) == 2 ? "twice, as in x_in and x_out" : "once", found[k]);
+                           reader->name, pm_coordinate_in(reader->variables, reader->dimension, k),
+                           pm_sides(reader) == 2 ? "twice, as in x_in and x_out" : "once",
+                           found[k]);
         reader->sources[k] = k < reader->dimension ? columns[k][0] : -1;
-        reader->sources[PM_RING_DIMENSION + k] = k >= reader->dimension ? -1
-                                                 : named_once ? columns[k][0] + reader->dimension
-                                                              : columns[k][1];
+        reader->sources[pm_span(reader) + k] = k >= reader->dimension ? -1
+                                               : named_once ? columns[k][0] + reader->dimension
+                                                            : columns[k][1];
     }
     return POLYMAP_OK;
 }

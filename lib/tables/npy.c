@@ -56,8 +56,9 @@ static polymap_status read_dictionary(polymap_context *context, polymap_reader *
 static bool holds_coordinates(const polymap_reader *reader, double columns)
 {
     return reader->kind == POLYMAP_TABLE_PAIRS
-               ? columns == PM_PAIR
-               : columns == PM_RING_DIMENSION || columns == PM_RING_DIMENSION + 1;
+               ? columns >= 2 * PM_RING_DIMENSION && columns <= 2 * reader->dimension_limit &&
+                     fmod(columns, 4) == 0
+               : columns >= PM_RING_DIMENSION && columns <= reader->dimension_limit + 1;
 }
 
 static bool take_type(const char *dictionary, pm_array_layout *array)

@@ -25,6 +25,8 @@ static polymap_status begin(polymap_context *context, const char *name, polymap_
     reader->kind = kind;
     reader->variables = variables;
     reader->dimension = PM_RING_DIMENSION;
+    reader->dimension_limit =
+        variables == POLYMAP_VARIABLES_CANONICAL ? pm_dimension_limit(context) : PM_RING_DIMENSION;
     return POLYMAP_OK;
 }
 
@@ -95,10 +97,9 @@ int polymap_reader_width(const polymap_reader *reader)
 {
     if (!reader)
         return 0;
-    return reader->kind == POLYMAP_TABLE_NUMBERS ? reader->columns
-           : reader->kind == POLYMAP_TABLE_PAIRS
-               ? PM_PAIR
-               : PM_RING_DIMENSION + (reader->kind == POLYMAP_TABLE_BEAM);
+    return reader->kind == POLYMAP_TABLE_NUMBERS
+               ? reader->columns
+               : pm_coordinates_in_row(reader) + (reader->kind == POLYMAP_TABLE_BEAM);
 }
 
 int polymap_reader_dimension(const polymap_reader *reader)
@@ -119,11 +120,11 @@ static polymap_status copy_particle(polymap_context *context, polymap_reader *re
     double turns = 0;
     PM_TRY(pm_judge_attributes(context, reader, &turns));
     for (int k = 0; k < pm_coordinates_in_row(reader); k++)
-        row[k] = k >= PM_RING_DIMENSION && turns < 0 ? NAN
-                 : reader->sources[k] < 0            ? 0
-                                                     : reader->values[reader->sources[k]];
+        row[k] = k >= pm_span(reader) && turns < 0 ? NAN
+                 : reader->sources[k] < 0          ? 0
+                                                   : reader->values[reader->sources[k]];
     if (reader->kind == POLYMAP_TABLE_BEAM)
-        row[PM_RING_DIMENSION] = turns;
+        row[pm_span(reader)] = turns;
     return POLYMAP_OK;
 }
 
@@ -140,13 +141,14 @@ static polymap_status read_rows(polymap_context *context, polymap_reader *reader
                                 : pm_text_row(context, reader, &found));
         if (!found)
             break;
-        const double turns = reader->values[PM_RING_DIMENSION];
+        const double turns = reader->values[pm_span(reader)];
         if (reader->last_is_turns && !(turns >= 0 && turns == floor(turns)))
             return pm_fail(context, POLYMAP_EAMBIGUOUS,
-                           "%s, %s %zu: there are seven columns, and the last is not a count of "
-                           "turns; name the columns in a header, or keep six",
+                           "%s, %s %zu: there are %s columns, and the last is not a count of "
+                           "turns; name the columns in a header, or keep %s",
                            reader->name, reader->is_array ? "row" : "line",
-                           reader->is_array ? reader->array.next_row : reader->stream.line_number);
+                           reader->is_array ? reader->array.next_row : reader->stream.line_number,
+                           pm_count_word(reader->columns), pm_count_word(reader->columns - 1));
         double *row = rows + done * (size_t)width;
         if (reader->kind == POLYMAP_TABLE_NUMBERS)
             memcpy(row, reader->values, (size_t)width * sizeof *row);

@@ -4,7 +4,7 @@
 #include "base/scan.h"
 #include "base/stream.h"
 
-enum { PM_NAME_SIZE = 32, PM_PAIR = 2 * PM_RING_DIMENSION };
+enum { PM_NAME_SIZE = 32 };
 
 typedef struct {
     size_t rows, next_row;
@@ -32,9 +32,9 @@ struct polymap_reader {
     polymap_variables variables;
     int columns;       /* in the file */
     int named_columns; /* how many of the first the header names */
-    int dimension;
-    int sources[PM_PAIR]; /* the column of each coordinate, or -1 */
-    bool last_is_turns;   /* seven unnamed columns, as track writes them */
+    int dimension, dimension_limit;
+    int sources[2 * PM_ROOM]; /* the column of each coordinate of a row, or -1 */
+    bool last_is_turns;       /* one more unnamed column, as track writes it */
     pm_attribute attributes[PM_MOST_ATTRIBUTES];
     int attribute_count;
     bool is_array;
@@ -48,9 +48,28 @@ struct polymap_reader {
     double values[POLYMAP_MAX_COLUMNS]; /* the row that was last read */
 };
 
+/* The coordinates of a particle as it is read: six, unless the file has more. */
+static inline int pm_span(const polymap_reader *reader)
+{
+    return reader->dimension > PM_RING_DIMENSION ? reader->dimension : PM_RING_DIMENSION;
+}
+
+static inline int pm_sides(const polymap_reader *reader)
+{
+    return reader->kind == POLYMAP_TABLE_PAIRS ? 2 : 1;
+}
+
 static inline int pm_coordinates_in_row(const polymap_reader *reader)
 {
-    return reader->kind == POLYMAP_TABLE_PAIRS ? PM_PAIR : PM_RING_DIMENSION;
+    return pm_sides(reader) * pm_span(reader);
+}
+
+/* For a count from six to thirteen. */
+static inline const char *pm_count_word(int count)
+{
+    return (const char *[]){
+        "six", "seven", "eight", "nine", "ten", "eleven", "twelve", "thirteen"}[count -
+                                                                                PM_RING_DIMENSION];
 }
 
 /* Each "open" reads the header and sets the columns, and each "row" sets `values` and `found`. */

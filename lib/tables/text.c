@@ -205,7 +205,7 @@ static polymap_status try_heading(polymap_context *context, polymap_reader *read
             return status;
     }
     /* Otherwise it names the first columns if it begins with all six coordinates. */
-    const int wanted = pm_coordinates_in_row(reader);
+    const int wanted = pm_sides(reader) * PM_RING_DIMENSION;
     *named = false;
     if (count >= PM_RING_DIMENSION && reader->columns >= wanted &&
         (comment || count == PM_RING_DIMENSION) && (comment || reader->columns == wanted)) {
@@ -242,9 +242,9 @@ static polymap_status choose_columns(polymap_context *context, polymap_reader *r
     PM_TRY(pm_columns_by_place(context, reader));
     if (reader->last_is_turns && may_be_numbered)
         return pm_fail(context, POLYMAP_EAMBIGUOUS,
-                       "%s, line %zu: of seven columns, the first may be a number or the last a "
+                       "%s, line %zu: of %s columns, the first may be a number or the last a "
                        "count of turns; name the columns in a header",
-                       reader->name, reader->stream.line_number);
+                       reader->name, reader->stream.line_number, pm_count_word(reader->columns));
     return POLYMAP_OK;
 }
 

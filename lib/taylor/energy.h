@@ -22,6 +22,11 @@ static inline int pm_oscillating(int dimension, int kept_energy)
     return kept_energy == PM_NO_ENERGY ? dimension : PM_TRANSVERSE;
 }
 
+static inline bool pm_has_rf(int dimension, int kept_energy)
+{
+    return pm_has_time(dimension) && kept_energy == PM_NO_ENERGY;
+}
+
 /* The coordinate that is the energy, whether it is kept or not. */
 static inline int pm_energy(polymap_variables variables, int kept_energy)
 {

@@ -100,7 +100,7 @@ polymap_status polymap_taylor_create(polymap_context *context, int dimension, in
     pm_begin(context);
     PM_REQUIRE(context, taylor);
     PM_TRY(pm_check_dimension(context, dimension));
-    PM_TRY(pm_check_range(context, "the order", order, 1, POLYMAP_MAX_ORDER));
+    PM_TRY(pm_check_order(context, dimension, order));
     return pm_taylor_deliver(context, pm_taylor_new(dimension, order), taylor);
 }
 
@@ -118,7 +118,7 @@ polymap_status polymap_taylor_truncate(polymap_context *context, const polymap_t
     pm_begin(context);
     PM_REQUIRE(context, taylor);
     PM_REQUIRE(context, result);
-    PM_TRY(pm_check_range(context, "the order", order, 1, POLYMAP_MAX_ORDER));
+    PM_TRY(pm_check_order(context, taylor->algebra.variables, order));
     return pm_taylor_deliver(context, pm_taylor_copy(taylor, order), result);
 }
 
@@ -148,7 +148,7 @@ polymap_status polymap_taylor_set_variables(polymap_context *context, polymap_ta
 {
     pm_begin(context);
     PM_REQUIRE(context, taylor);
-    PM_TRY(pm_check_variables(context, variables));
+    PM_TRY(pm_check_variables_of(context, taylor->algebra.variables, variables));
     taylor->variables = variables;
     return POLYMAP_OK;
 }

@@ -48,11 +48,11 @@ static polymap_status find_losses(pm_call *call, const polymap_map *map,
 {
     polymap_context *context = call->context;
     const pm_program *program = NULL;
-    pm_noise noise;
+    pm_conditions conditions;
     PM_TRY(pm_map_program(context, map, options->direction, &program));
     PM_TRY(pm_check_particles(context, particles, map->dimension, count, strides[0], strides[1]));
     PM_TRY(pm_check_range(context, "the last turn", last_turn, 0, INT64_MAX));
-    PM_TRY(pm_noise_of(context, map, options, count, &noise));
+    PM_TRY(pm_conditions_of(context, map, options, count, &conditions));
     if (count == 0)
         return POLYMAP_OK;
     PM_REQUIRE(context, completed);
@@ -62,8 +62,11 @@ static polymap_status find_losses(pm_call *call, const polymap_map *map,
     if (!job || !found)
         return pm_out_of_memory(context);
     const pm_kernel *kernel = pm_kernel_of(context);
-    *job = (replay){
-        {.width = kernel->width, .noise = &noise}, kernel, options->direction, map->stages, found};
+    *job = (replay){{.width = kernel->width, .conditions = &conditions},
+                    kernel,
+                    options->direction,
+                    map->stages,
+                    found};
     pm_lanes *lanes = &job->lanes;
     const pm_bounds bounds = pm_bounds_of(map, options);
     for (size_t i = 0; i < count && !lanes->failure; i++) {

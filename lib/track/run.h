@@ -8,8 +8,9 @@
 
 pm_bounds pm_bounds_of(const polymap_map *map, const polymap_options *options);
 
-/* Fails if the map has noise, and the options have numbers for another count of particles. */
-polymap_status pm_noise_of(polymap_context *context, const polymap_map *map,
-                           const polymap_options *options, size_t count, pm_noise *noise);
+/* Fails if the options' numbers or settings do not suit the map and that many particles. */
+polymap_status pm_conditions_of(polymap_context *context, const polymap_map *map,
+                                const polymap_options *options, size_t count,
+                                pm_conditions *conditions);
 
 #endif

@@ -60,11 +60,18 @@ pm_bounds pm_bounds_of(const polymap_map *map, const polymap_options *options)
     return bounds;
 }
 
-polymap_status pm_noise_of(polymap_context *context, const polymap_map *map,
-                           const polymap_options *options, size_t count, pm_noise *noise)
+polymap_status pm_conditions_of(polymap_context *context, const polymap_map *map,
+                                const polymap_options *options, size_t count,
+                                pm_conditions *conditions)
 {
-    *noise = (pm_noise){(uint64_t)options->seed, options->particle_numbers};
-    if (map->traits.effects & POLYMAP_EFFECT_NOISE && noise->numbers && options->numbered != count)
+    *conditions =
+        (pm_conditions){(uint64_t)options->seed, options->particle_numbers, &options->settings};
+    PM_TRY(pm_check_settings(context, &map->knobs, &options->settings, count));
+    if (options->direction == POLYMAP_BACKWARD && pm_settings_vary(&options->settings))
+        return pm_fail(context, POLYMAP_EUNSUPPORTED,
+                       "a run with a ramp or a ripple cannot go backward");
+    if (map->traits.effects & POLYMAP_EFFECT_NOISE && conditions->numbers &&
+        options->numbered != count)
         return pm_fail(context, POLYMAP_EINVAL,
                        "the options have the numbers of %zu particles, and there are %zu",
                        options->numbered, count);
@@ -147,9 +154,9 @@ static polymap_status track(pm_call *call, const polymap_map *map, const polymap
     const int64_t first_turn = options->first_turn;
     PM_TRY(pm_map_program(context, map, options->direction, &bunch.program));
     PM_TRY(pm_check_range(context, "the number of turns", turns, 0, INT64_MAX - first_turn));
-    pm_noise noise;
-    PM_TRY(pm_noise_of(context, map, options, count, &noise));
-    bunch.noise = &noise;
+    pm_conditions conditions;
+    PM_TRY(pm_conditions_of(context, map, options, count, &conditions));
+    bunch.conditions = &conditions;
     const bool resumes = bunch.completed && first_turn > 0;
     for (size_t i = 0; resumes && i < count; i++)
         if (bunch.completed[i] > first_turn)

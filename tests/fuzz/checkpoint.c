@@ -12,7 +12,7 @@ static void verify(const uint8_t *bytes, size_t size)
         encode_checkpoint_header(&header, again);
         HOLDS(memcmp(again, bytes, sizeof again) == 0);
         HOLDS(ftell(file) == CHECKPOINT_HEADER_BYTES);
-        HOLDS(size == sizeof again + 8 * (CHECKPOINT_ROW_WORDS * header.count + 1));
+        HOLDS(size == sizeof again + 8 * (header.row_words * header.count + 1));
     }
     fclose(file);
 }

@@ -13,6 +13,7 @@ polymap_context *new_context(void)
 {
     polymap_context *context = NULL;
     HOLDS(polymap_context_create(&context) == POLYMAP_OK);
+    HOLDS(polymap_context_set_dimension_limit(context, POLYMAP_MAX_VARIABLES) == POLYMAP_OK);
     return context;
 }
 
@@ -72,7 +73,11 @@ void read_table_every_way(const uint8_t *data, size_t size)
     char path[64];
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     polymap_context *context = new_context();
-    const polymap_variables variables = (polymap_variables)(size % (POLYMAP_VARIABLES_PYAT + 1));
+    /* Only canonical variables may be more than six. */
+    const polymap_variables variables =
+        size % 3 == 0 ? POLYMAP_VARIABLES_CANONICAL
+                      : (polymap_variables)(size / 3 % (POLYMAP_VARIABLES_PYAT + 1));
+    HOLDS(polymap_context_set_dimension_limit(context, 6 + 2 * (int)(size % 4)) == POLYMAP_OK);
     for (polymap_table_kind kind = 0; kind <= POLYMAP_TABLE_BEAM; kind++) {
         polymap_reader *readers[2] = {NULL};
         polymap_status status =

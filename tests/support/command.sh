@@ -30,6 +30,11 @@ largest_difference() {
 
 # The launcher stays on this machine, through shared memory.
 launch() {
+    if ldd "$BUILD/polymap-mpi" | grep libmpich >/dev/null; then
+        UCX_TLS=sm,self "$(command -v mpirun.mpich || echo mpirun)" -launcher fork -hosts localhost \
+            -n "$1" "$BUILD/polymap-mpi" "${@:2}"
+        return
+    fi
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun --oversubscribe --bind-to none \
         --mca btl self,vader --mca plm isolated --mca mpi_yield_when_idle 1 -n "$1" "$BUILD/polymap-mpi" "${@:2}"
 }

@@ -102,7 +102,7 @@ double largest_magnitude(const double *a, size_t count)
 
 double symplectic_error(int dimension, const double *matrix)
 {
-    double errors[POLYMAP_MAX_DIMENSION * POLYMAP_MAX_DIMENSION] = {0};
+    double errors[POLYMAP_MAX_VARIABLES * POLYMAP_MAX_VARIABLES] = {0};
     for (int i = 0; i < dimension; i++)
         for (int j = 0; j < dimension; j++) {
             double sum = j == (i ^ 1) ? i - j : 0;

@@ -123,7 +123,7 @@ double order_difference(const polymap_taylor *a, const polymap_taylor *b, int or
     const size_t count = polymap_term_count(dimension, order);
     double *terms = calloc(2 * count, sizeof *terms);
     ck_assert_ptr_nonnull(terms);
-    double differences[6] = {0};
+    double differences[POLYMAP_MAX_VARIABLES] = {0};
     double size = 0;
     for (int k = 0; k < dimension; k++) {
         OK(polymap_taylor_get_terms(ctx, a, k, terms, count));
@@ -132,5 +132,5 @@ double order_difference(const polymap_taylor *a, const polymap_taylor *b, int or
         size = fmax(size, largest_magnitude(terms + first, count - first));
     }
     free(terms);
-    return largest_magnitude(differences, 6) / (size > 0 ? size : 1);
+    return largest_magnitude(differences, COUNT_OF(differences)) / (size > 0 ? size : 1);
 }

@@ -1,6 +1,7 @@
 #include "support/scenarios.h"
 
 #include "support/electron_ring.h"
+#include "support/oscillators.h"
 
 #define DO(function, ...) THEN(status, polymap_##function(self->context, __VA_ARGS__))
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -312,11 +313,60 @@ static polymap_status radiating(scene *self)
     return absorb_map(self, status, maps[2]);
 }
 
-const scenario scenarios[SCENARIO_COUNT] = {
-    {"series", series},        {"algebra", algebra},      {"line", beam_line},
-    {"writing", writing_maps}, {"reading", reading_maps}, {"tables", tables},
-    {"building", building},    {"fitting", fitting},      {"paper", paper},
-    {"storing", storing},      {"tracking", tracking},    {"radiating", radiating}};
+static polymap_status eight_variables(scene *self)
+{
+    double point[8] = {1e-3, 1e-4, -1e-3, 2e-4, 1e-3, 1e-4, 5e-4, -2e-4}, matrix[64] = {0};
+    polymap_map *maps[2] = {NULL};
+    polymap_status status = polymap_context_set_dimension_limit(self->context, 8);
+    DO(map_load, "tests/files/compatibility/v2-kicks-8d.pmap", &maps[0]);
+    DO(map_save, maps[0], self->path);
+    DO(map_load, self->path, &maps[1]);
+    DO(map_track, maps[1], NULL, point, 1, 8, 1, 3, NULL);
+    DO(map_jacobian, maps[1], POLYMAP_BACKWARD, point, matrix, NULL);
+    ABSORB(point), ABSORB(matrix);
+    for (size_t i = 0; i < COUNT(maps); i++)
+        polymap_map_free(maps[i]);
+    return status;
+}
+
+static polymap_status knobs(scene *self)
+{
+    double rows[2][4] = {{1e-3, 1e-4}, {2e-3}}, tunes[4] = {0};
+    polymap_options *options = NULL;
+    polymap_map *maps[4] = {NULL};
+    polymap_status status = POLYMAP_OK;
+    DO(map_load, "tests/files/compatibility/v2-knobs.pmap", &maps[0]);
+    DO(map_save, maps[0], self->path);
+    DO(map_load, self->path, &maps[1]);
+    DO(options_create, &options);
+    DO(options_set_ramp, options, 0, (int64_t[]){0, 9}, (double[]){0, 1e-3}, 2);
+    DO(options_set_knob, options, 1, (double[]){1e-4, -1e-4}, 2);
+    DO(options_add_ripple, options, 1, 1e-4, 0.1, 0);
+    DO(map_track, maps[1], options, rows[0], 2, 4, 1, 12, NULL);
+    DO(frequency_map, maps[1], options, rows[0], 2, 32, tunes, NULL);
+    DO(map_chain, (const polymap_map *[]){maps[0], maps[1]}, NULL, 2, &maps[2]);
+    DO(map_fix_knobs, maps[2], (double[]){1e-3, 1e-4}, &maps[3]);
+    ABSORB(rows), ABSORB(tunes);
+    polymap_options_free(options);
+    for (size_t i = 0; i < COUNT(maps); i++)
+        status = absorb_map(self, status, maps[i]);
+    return status;
+}
+
+const scenario scenarios[SCENARIO_COUNT] = {{"series", series},
+                                            {"algebra", algebra},
+                                            {"line", beam_line},
+                                            {"writing", writing_maps},
+                                            {"reading", reading_maps},
+                                            {"tables", tables},
+                                            {"building", building},
+                                            {"fitting", fitting},
+                                            {"paper", paper},
+                                            {"storing", storing},
+                                            {"tracking", tracking},
+                                            {"radiating", radiating},
+                                            {"eight variables", eight_variables},
+                                            {"knobs", knobs}};
 
 /* From a Taylor map, and then from a function, starting from that result. */
 static polymap_status lenses(scene *self)
@@ -351,5 +401,29 @@ static polymap_status compressing(scene *self)
     return absorb_map(self, status, map);
 }
 
-const scenario long_scenarios[LONG_SCENARIO_COUNT] = {{"lenses", lenses},
-                                                      {"compressing", compressing}};
+static polymap_status making_wide_maps(scene *self)
+{
+    polymap_source *source = NULL;
+    polymap_options *options = NULL;
+    polymap_map *maps[4] = {NULL};
+    polymap_status status = polymap_context_set_dimension_limit(self->context, 8);
+    THEN(status, match_oscillators(self->context, 8, 2, &maps[0]));
+    THEN(status, fit_oscillators(self->context, (oscillators){8, 0}, 2, 0.01, &maps[1]));
+    THEN(status, fit_oscillators(self->context, (oscillators){4, 2}, 2, 0.01, &maps[2]));
+    DO(source_open, "tests/files/maps/sps_q20_order3_knob.dat", NULL, 0, &source);
+    DO(options_create, &options);
+    DO(options_set_order, options, 2);
+    DO(map_from_source, source, 0, options, &maps[3]);
+    polymap_source_free(source);
+    polymap_options_free(options);
+    for (size_t i = 0; i < COUNT(maps); i++) {
+        double point[8] = {1e-3, 1e-4, -1e-3, 2e-4, 1e-3, 1e-4, 5e-4, -2e-4};
+        DO(map_apply, maps[i], POLYMAP_FORWARD, point, 1, 8, 1);
+        ABSORB(point);
+        polymap_map_free(maps[i]);
+    }
+    return status;
+}
+
+const scenario long_scenarios[LONG_SCENARIO_COUNT] = {
+    {"lenses", lenses}, {"compressing", compressing}, {"making wide maps", making_wide_maps}};

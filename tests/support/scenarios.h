@@ -17,11 +17,11 @@ typedef struct {
     polymap_status (*run)(scene *self);
 } scenario;
 
-enum { SCENARIO_COUNT = 12 };
+enum { SCENARIO_COUNT = 14 };
 extern const scenario scenarios[SCENARIO_COUNT];
 
 /* These are too slow to repeat many times, and open no file. */
-enum { LONG_SCENARIO_COUNT = 2 };
+enum { LONG_SCENARIO_COUNT = 3 };
 extern const scenario long_scenarios[LONG_SCENARIO_COUNT];
 
 /* Tracks and studies a map in six variables, with particles of which some overflow. */

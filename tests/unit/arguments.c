@@ -434,6 +434,25 @@ START_TEST(files)
 }
 END_TEST
 
+START_TEST(knobs)
+{
+    OK(polymap_source_open(ctx, "tests/files/maps/sps_q20_order3_knob.dat", NULL, 0, &in.source));
+    OK(polymap_options_set_order(ctx, in.options, 2));
+    TRY(polymap_context_set_dimension_limit(ctx, I(8)));
+    TRY(polymap_map_from_source(ctx, P(in.source), X(0), M(in.options), P(&out.map)));
+    polymap_map_free(in.map);
+    OK(polymap_map_from_source(ctx, in.source, 0, in.options, &in.map));
+    TRY(polymap_map_get_knob_range(ctx, P(in.map), I(0), P(results), P(results + 1)));
+    TRY(polymap_map_fix_knobs(ctx, P(in.map), P(((double[]){R(1e-7)})), P(&out.map)));
+    TRY(polymap_options_set_knob(ctx, P(in.options), I(0), P(numbers), X(2)));
+    TRY(polymap_options_set_ramp(ctx, P(in.options), I(0), P(((int64_t[]){W(1), 5})), P(numbers),
+                                 X(2)));
+    TRY(polymap_options_add_ripple(ctx, P(in.options), I(0), R(1), R(0.1), R(1)));
+    char name[] = "a";
+    TRY(polymap_options_add_knob(ctx, P(in.options), P((name[0]++, name)), R(-1), R(1)));
+}
+END_TEST
+
 START_TEST(getters)
 {
     const double nothing[] = {polymap_series_dimension(NULL),
@@ -454,6 +473,7 @@ START_TEST(getters)
                               polymap_map_keeps_energy(NULL),
                               (double)polymap_map_factor_count(NULL),
                               (double)polymap_map_part_count(NULL),
+                              polymap_map_knob_count(NULL),
                               (double)polymap_source_count(NULL),
                               polymap_reader_width(NULL),
                               polymap_reader_dimension(NULL),
@@ -473,7 +493,8 @@ START_TEST(getters)
         polymap_source_name(NULL, 0),       polymap_reader_name(NULL, -1),
         polymap_variables_name(none),       polymap_variables_coordinate(none, 0),
         polymap_variables_coordinate(0, 6), polymap_variables_unit(none, 0),
-        polymap_variables_unit(0, -1),      polymap_map_report(NULL)};
+        polymap_variables_unit(0, -1),      polymap_map_report(NULL),
+        polymap_map_knob_name(NULL, 0),     polymap_map_knob_name(in.map, -1)};
     for (int i = 0; i < COUNT_OF(empty); i++)
         ck_assert_str_eq(empty[i], "");
     ck_assert(*polymap_version() && polymap_version_number() >= 10000);
@@ -506,6 +527,7 @@ Suite *arguments_suite(void)
     tcase_add_test(tests, fits);
     tcase_add_test(tests, compressing);
     tcase_add_test(tests, files);
+    tcase_add_test(tests, knobs);
     tcase_add_test(tests, getters);
     return suite;
 }

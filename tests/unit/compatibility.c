@@ -6,7 +6,7 @@
 
 #define FOLDER "tests/files/compatibility/"
 
-enum { RUNS_OF_EACH_FILE = 3, PARTICLES = 37 };
+enum { RUNS_OF_EACH_FILE = 3, PARTICLES = 37, ROOM = POLYMAP_MAX_VARIABLES };
 
 typedef struct {
     char path[128];
@@ -36,10 +36,10 @@ static void check_run(const stored_run *run, const polymap_map *map, size_t coun
     OK(polymap_options_set_direction(ctx, options,
                                      run->turns < 0 ? POLYMAP_BACKWARD : POLYMAP_FORWARD));
     OK(polymap_options_set_particle_numbers(ctx, options, (int64_t[PARTICLES]){0}, count));
-    double rows[PARTICLES][6];
+    double rows[PARTICLES][ROOM] = {{0}};
     for (size_t i = 0; i < count; i++)
-        memcpy(rows[i], run->before, sizeof rows[i]);
-    OK(polymap_map_track(ctx, map, options, rows[0], count, 6, 1, labs(run->turns), NULL));
+        memcpy(rows[i], run->before, sizeof run->before);
+    OK(polymap_map_track(ctx, map, options, rows[0], count, ROOM, 1, labs(run->turns), NULL));
     for (size_t i = 0; i < count; i++)
         ck_assert_msg(largest_difference(rows[i], run->after, 6) == 0,
                       "%s after %ld turns with the %s kernel: particle %zu is off by %g", run->path,
@@ -53,6 +53,7 @@ START_TEST(stored_maps_track_to_the_stored_bits)
     const char *const kernels[] = {"portable", "avx2", "avx512", "neon"};
     FILE *file = fopen(FOLDER "expected.txt", "r");
     ck_assert_ptr_nonnull(file);
+    OK(polymap_context_set_dimension_limit(ctx, ROOM));
     int runs = 0;
     for (stored_run run; read_run(file, &run); runs++) {
         polymap_map *map = NULL;

@@ -1,8 +1,8 @@
 /* Compressed rings, against the host's own tracking. */
 #include "support/cell_ring.h"
 #include "support/harness.h"
+#include "support/traps.h"
 
-#include <fenv.h>
 #include <stdio.h>
 
 enum { CELLS = 6, FAULTY = 6 };

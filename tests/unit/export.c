@@ -79,7 +79,7 @@ START_TEST(repeats_share_their_code_and_data_up_to_a_limit)
     OK(export_repeated(cell, 32, &often));
     ck_assert_int_gt(often, once);
     ck_assert_int_lt(often, 2 * once);
-    FAILS(export_repeated(cell, 100000, &often), POLYMAP_ELIMIT, "call it in a loop");
+    FAILS(export_repeated(cell, 10000, &often), POLYMAP_ELIMIT, "call it in a loop");
     polymap_map_free(cell);
 }
 END_TEST

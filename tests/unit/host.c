@@ -1,8 +1,8 @@
 /* Whatever state the host is in, results have the same bits, and the host keeps its state. */
 #include "support/harness.h"
 #include "support/scenarios.h"
+#include "support/traps.h"
 
-#include <fenv.h>
 #include <locale.h>
 #include <signal.h>
 #include <stdio.h>
@@ -130,8 +130,10 @@ Suite *host_suite(void)
     tcase_add_loop_test(tests, traps_do_not_fire_and_stay_on, 0, SCENARIO_COUNT);
     tcase_add_test(tests, flush_to_zero_and_the_rounding_mode_change_no_bit);
     tcase_add_test(tests, a_forked_child_tracks_to_the_same_bits_after_threads_were_used);
-    add_test_if(setlocale(LC_ALL, COMMA_LOCALE), "the locale " COMMA_LOCALE " is missing", tests,
-                a_decimal_comma_changes_no_file, SCENARIO_COUNT);
+    /* musl takes any name for a locale, and keeps the point. */
+    add_test_if(setlocale(LC_ALL, COMMA_LOCALE) && *localeconv()->decimal_point == ',',
+                "the locale " COMMA_LOCALE " is missing", tests, a_decimal_comma_changes_no_file,
+                SCENARIO_COUNT);
     setlocale(LC_ALL, "C");
     return suite;
 }

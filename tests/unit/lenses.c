@@ -1,8 +1,7 @@
 /* Maps of lenses: they follow their input, and obey the laws of every map. */
 #include "support/lattices.h"
 #include "support/model_ring.h"
-
-#include <fenv.h>
+#include "support/traps.h"
 
 typedef enum {
     PLANE,

@@ -1,5 +1,6 @@
 #include "support/harness.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <stdio.h>
@@ -111,7 +112,7 @@ START_TEST(a_bad_path_fails_on_opening)
     FAILS(polymap_output_open(ctx, "tests", &output), POLYMAP_EIO, "directory");
     FAILS(polymap_output_open(ctx, "", &output), POLYMAP_EIO, "No such");
     ck_assert_int_eq(symlink(temporary_path("loop"), temporary_path("loop")), 0);
-    FAILS(polymap_output_open(ctx, temporary_path("loop"), &output), POLYMAP_EIO, "symbolic links");
+    FAILS(polymap_output_open(ctx, temporary_path("loop"), &output), POLYMAP_EIO, strerror(ELOOP));
     char endless[5000] = "";
     memset(endless, 'a', sizeof endless - 1);
     FAILS(polymap_output_open(ctx, endless, &output), POLYMAP_EIO, "too long");
