@@ -39,6 +39,33 @@ static json_t *three_figures(const polymap_map *map, polymap_figure first)
     return isnan(values[0]) ? json_null() : number_list(values, 3);
 }
 
+static json_t *describe_tunes(const polymap_map *map)
+{
+    const unsigned planes = (unsigned)polymap_map_dimension(map) / 2;
+    if (2 * planes <= SIX)
+        return three_figures(map, POLYMAP_FIGURE_TUNE_X);
+    double tunes[ROOM / 2];
+    for (unsigned i = 0; i < planes; i++)
+        tunes[i] = polymap_map_figure(map, (polymap_figure)(i < 2 ? POLYMAP_FIGURE_TUNE_X + i
+                                                                  : POLYMAP_FIGURE_TUNE_3 + i - 2));
+    return isnan(tunes[0]) ? json_null() : number_list(tunes, planes);
+}
+
+static json_t *describe_knobs(const polymap_map *map)
+{
+    json_t *knobs = json_array();
+    for (int k = 0; k < polymap_map_knob_count(map); k++) {
+        double centre = 0, half_width = 0;
+        check(polymap_map_get_knob_range(context, map, k, &centre, &half_width));
+        json_t *entry = json_object();
+        report_text(entry, "name", polymap_map_knob_name(map, k));
+        report_number(entry, "from", centre - half_width);
+        report_number(entry, "to", centre + half_width);
+        json_array_append_new(knobs, entry);
+    }
+    return knobs;
+}
+
 /* The text leaves out a null, which would shift the others. So it spells out an infinite one. */
 static json_t *describe_reach(const polymap_map *map)
 {
@@ -77,7 +104,7 @@ json_t *describe_map(const polymap_map *map)
                   {"pairs_held_out", POLYMAP_FIGURE_PAIRS_HELD_OUT},
                   {"pairs_dropped", POLYMAP_FIGURE_PAIRS_DROPPED}};
     json_t *report = json_object();
-    double orbit[DIM];
+    double orbit[ROOM];
     check(polymap_map_get_orbit(context, map, orbit));
     report_text(report, "method", method_name(map));
     report_count(report, "order", polymap_map_order(map));
@@ -88,7 +115,9 @@ json_t *describe_map(const polymap_map *map)
     report_variables(report, polymap_map_variables(map), polymap_map_dimension(map));
     json_object_set_new(report, "keeps_energy", json_boolean(polymap_map_keeps_energy(map)));
     json_object_set_new(report, "orbit", number_list(orbit, (size_t)polymap_map_dimension(map)));
-    json_object_set_new(report, "tunes", three_figures(map, POLYMAP_FIGURE_TUNE_X));
+    json_object_set_new(report, "tunes", describe_tunes(map));
+    if (polymap_map_knob_count(map) > 0)
+        json_object_set_new(report, "knobs", describe_knobs(map));
     report_effects(report, map);
     json_object_set_new(report, "region", three_figures(map, POLYMAP_FIGURE_REGION_X));
     json_object_set_new(report, "reach", describe_reach(map));

@@ -2,6 +2,7 @@
 
 #include "options.h"
 #include "report.h"
+#include "rows.h"
 #include "team/team.h"
 
 #include <inttypes.h>
@@ -17,7 +18,7 @@ doubt begin_doubt(const polymap_map *map, const double *starts, size_t count)
     if (isnan(polymap_map_figure(map, POLYMAP_FIGURE_REACH_X)))
         return judged;
     judged.fractions = resize(NULL, count, sizeof *judged.fractions);
-    check(polymap_map_reach(context, map, starts, count, DIM, 1, judged.fractions));
+    check(polymap_map_reach(context, map, starts, count, span, 1, judged.fractions));
     return judged;
 }
 

@@ -1,5 +1,6 @@
 #include "effects.h"
 
+#include "knobs.h"
 #include "maps.h"
 #include "options.h"
 #include "report.h"
@@ -30,7 +31,7 @@ polymap_map *load_ring(const char *path)
         unwanted |= effect_named(text, length);
         text = text[length] ? text + length + 1 : NULL;
     }
-    polymap_map *whole = load_map(path);
+    polymap_map *whole = prepare_knobs(load_map(path));
     if (!(polymap_map_effects(whole) & unwanted)) {
         no_effect(WITHOUT, "on a map that lacks what it names");
         return whole;

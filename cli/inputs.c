@@ -1,5 +1,7 @@
 #include "inputs.h"
 
+#include "rows.h"
+
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -42,7 +44,9 @@ file_contents read_file(const char *path)
 polymap_reader *open_table(const char *path, polymap_table_kind kind, polymap_variables variables)
 {
     polymap_reader *reader = NULL;
+    check(polymap_context_set_dimension_limit(context, (int)span));
     check(polymap_reader_open(context, claim_input(path), kind, variables, &reader));
+    check(polymap_context_set_dimension_limit(context, ROOM));
     return reader;
 }
 
@@ -79,7 +83,7 @@ void note_unused_coordinates(const double *rows, size_t count, size_t width, int
 {
     static bool noted;
     for (size_t i = 0; !noted && i < count; i++)
-        for (size_t k = (size_t)dimension; !noted && k < DIM; k++)
+        for (size_t k = (size_t)dimension; !noted && k < span; k++)
             if (fabs(rows[i * width + k]) > 0) {
                 say("note: the map has only %d variables, so the particles' other coordinates have "
                     "no effect",

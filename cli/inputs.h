@@ -15,6 +15,7 @@ const char *input_name(const char *path);
 
 file_contents read_file(const char *path);
 
+/* A particle may have as many coordinates as the span. */
 polymap_reader *open_table(const char *path, polymap_table_kind kind, polymap_variables variables);
 
 /* All the rows that are left. The caller frees them. */

@@ -54,6 +54,7 @@ static void prepare_library(void)
 {
     if (polymap_context_create(&context) != POLYMAP_OK)
         die(FAILED, "out of memory");
+    check(polymap_context_set_dimension_limit(context, ROOM));
     const char *kernel = getenv("POLYMAP_KERNEL");
     if (kernel && *kernel && polymap_context_set_kernel(context, kernel) != POLYMAP_OK)
         die(FAILED, "POLYMAP_KERNEL: %s", polymap_context_message(context));

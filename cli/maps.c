@@ -4,6 +4,7 @@
 #include "options.h"
 #include "outputs.h"
 #include "progress.h"
+#include "rows.h"
 #include "team/team.h"
 
 #include <stdlib.h>
@@ -16,6 +17,7 @@ polymap_map *decode_map(file_contents contents)
     if (polymap_map_decode(context, contents.bytes, contents.size, &map) != POLYMAP_OK)
         die(FAILED, "%s: %s", contents.name, polymap_context_message(context));
     free(contents.bytes);
+    set_span(polymap_map_dimension(map));
     return map;
 }
 
@@ -72,14 +74,14 @@ polymap_source *parse_source(file_contents contents)
 {
     polymap_source *source = NULL;
     check_usage(polymap_source_parse(context, contents.bytes, contents.size, contents.name,
-                                     text_of(FORMAT), (int)integer_of(DIMENSION, 0, 2, DIM),
+                                     text_of(FORMAT), (int)integer_of(DIMENSION, 0, 2, ROOM),
                                      &source));
     free(contents.bytes);
     set_knobs(source);
     if (text_of(FILE_VARIABLES))
         check(polymap_source_set_variables(context, source, variables_of(FILE_VARIABLES)));
-    double entrance[DIM] = {0};
-    if (numbers_of(ENTRANCE, entrance, 2, DIM))
+    double entrance[ROOM] = {0};
+    if (numbers_of(ENTRANCE, entrance, 2, ROOM))
         check(polymap_source_set_entrance(context, source, entrance));
     return source;
 }
@@ -124,8 +126,8 @@ static polymap_taylor *converted(const polymap_taylor *taylor, polymap_variables
 
 static polymap_taylor *in_wanted_variables(polymap_taylor *taylor)
 {
-    double entrance[DIM];
-    numbers_of(ENTRANCE, entrance, polymap_taylor_dimension(taylor), DIM); /* refuses too few */
+    double entrance[ROOM];
+    numbers_of(ENTRANCE, entrance, polymap_taylor_dimension(taylor), ROOM); /* refuses too few */
     if (!text_of(VARIABLES))
         return taylor;
     polymap_taylor *result = converted(taylor, variables_of(VARIABLES));
@@ -198,9 +200,8 @@ const polymap_options *making_options(void)
     return options;
 }
 
-polymap_map *build_map(const polymap_taylor *taylor, const char *path)
+static const polymap_options *begin_building(void)
 {
-    polymap_map *map = NULL;
     const polymap_options *options = making_options();
     if (chosen_method() == POLYMAP_METHOD_LENSES && !text_of(REGION))
         misuse("--method lenses needs --region, over which they are fitted");
@@ -209,18 +210,45 @@ polymap_map *build_map(const polymap_taylor *taylor, const char *path)
     if (!text_of(REGION))
         no_effect(SEED, "without --region");
     progress_begin("building");
-    if (polymap_map_from_taylor(context, taylor, options, &map) != POLYMAP_OK)
+    return options;
+}
+
+static void end_building(polymap_status status, const char *path)
+{
+    if (status != POLYMAP_OK)
         die(FAILED, "%s: %s", path, polymap_context_message(context));
     progress_end();
     check(POLYMAP_OK);
+}
+
+polymap_map *build_map(const polymap_taylor *taylor, const char *path)
+{
+    polymap_map *map = NULL;
+    end_building(polymap_map_from_taylor(context, taylor, begin_building(), &map), path);
+    return map;
+}
+
+polymap_map *build_with_knobs(const char *path)
+{
+    if (text_of(PARAM) || text_of(VARIABLES))
+        misuse("--keep-knobs cannot go with --%s", text_of(PARAM) ? "param" : "variables");
+    polymap_source *source = parse_source(read_file(path));
+    const size_t index = selected_map(source, path);
+    if (text_of(ENTRANCE))
+        polymap_taylor_free(take_taylor(source, index)); /* refuses too few numbers */
+    polymap_map *map = NULL;
+    end_building(polymap_map_from_source(context, source, index, begin_building(), &map), path);
+    polymap_source_free(source);
     return map;
 }
 
 static bool ends_where_it_starts(const polymap_taylor *taylor)
 {
-    double entrance[DIM];
+    double entrance[ROOM];
     check(polymap_taylor_get_entrance(context, taylor, entrance));
-    const int time = polymap_variables_energy(polymap_taylor_variables(taylor)) ^ 1;
+    const int time = polymap_taylor_dimension(taylor) > SIX
+                         ? -1
+                         : polymap_variables_energy(polymap_taylor_variables(taylor)) ^ 1;
     for (int k = 0; k < polymap_taylor_dimension(taylor); k++) {
         double constant = 0;
         check(polymap_taylor_get_terms(context, taylor, k, &constant, 1));

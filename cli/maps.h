@@ -36,6 +36,7 @@ const polymap_options *making_options(void);
 
 /* By the building options. */
 polymap_map *build_map(const polymap_taylor *taylor, const char *path);
+polymap_map *build_with_knobs(const char *path);
 
 /* A map with the orbit and the linear motion of a Taylor map, made cheaply. */
 polymap_status build_rough_map(const polymap_taylor *taylor, polymap_map **map);

@@ -1,5 +1,6 @@
 #include "momentum.h"
 
+#include "knobs.h"
 #include "options.h"
 #include "report.h"
 #include "run/survival.h"
@@ -80,10 +81,12 @@ static ray_grid make_grid(const polymap_map *map, place_list places, int64_t tur
     if (range[0] < 0)
         misuse("with --momentum, --deltas are 0 or more, and are tried with both signs");
     grid.amplitudes = spell_out(DELTAS, range, grid.rays, &grid.steps);
-    grid.rows = resize(NULL, grid.rays * grid.steps, DIM * sizeof *grid.rows);
-    check_usage(polymap_momentum_particles(context, map, grid.emittances[0], grid.emittances[1],
+    grid.rows = resize(NULL, grid.rays * grid.steps, span * sizeof *grid.rows);
+    polymap_map *start = map_at_setting(map, 0);
+    check_usage(polymap_momentum_particles(context, start, grid.emittances[0], grid.emittances[1],
                                            places.stages, places.count, grid.amplitudes, grid.steps,
                                            grid.rows));
+    polymap_map_free(start);
     return grid;
 }
 
@@ -119,6 +122,8 @@ static void present(ray_run *job, place_list places)
 
 void study_momentum(const polymap_map *map)
 {
+    if (text_of(SETTINGS))
+        misuse("give either --momentum or --settings");
     const int64_t turns = integer_of(TURNS, 1000, 1, INT64_MAX);
     const place_list places = find_places(map);
     ray_run job = run_rays(map, make_grid(map, places, turns), turns, "stage negative positive");

@@ -9,14 +9,28 @@
       "Use N threads. The default is every core allowed, or one for each MPI rank.") \
     X(PLOT, "plot", "FILE", "Also draw the result with gnuplot, to a .png, .svg or .pdf file.") \
     X(TITLE, "title", "TEXT", "Put this title on the picture.") \
-    X(PLANE, "plane", "x|y|z", "The plane of a phase portrait. The default is x.") \
+    X(PLANE, "plane", "x|y|z|4|5|6", \
+      "The plane of a phase portrait. The default is x, the first.") \
     X(FORMAT, "format", "NAME", \
       "Read the map as table, ptc, sixtrack, ptc-table, sectormap, madng, cosy, marylie, " \
       "marylie-file, bmad, bmad-show, elegant, tracy or xtrack, whatever its content suggests.") \
     X(SELECT, "select", "NAME|N", \
       "Take this map, of several in the file; they are numbered from 1.") \
     X(PARAM, "param", "K=VALUE,...", \
-      "Set knob K, numbered from 1. Knobs are 0 by default. May be repeated.") \
+      "Set the knob K, by its number from 1, or by its name in a .pmap file. A knob is at 0 by " \
+      "default, or at the centre of the range that was fitted. May be repeated.") \
+    X(KEEP_KNOBS, "keep-knobs", NULL, \
+      "Keep the file's knobs as knobs of the result, which must be kicks.") \
+    X(KNOB, "knob", "NAME=LOW,HIGH", "A knob of the fit, and its range. May be repeated.") \
+    X(SETTINGS, "settings", "FILE", \
+      "A table of knobs' values, with a row for each particle, or for each set of rays of an " \
+      "aperture. Its header names the knobs; without one they come in their own sequence.") \
+    X(RIPPLE, "ripple", "K=AMPLITUDE,TUNE,PHASE", \
+      "Add AMPLITUDE sin(2 pi TUNE turn + PHASE) to the knob K. The first turn is 0. May be " \
+      "repeated.") \
+    X(RAMP, "ramp", "FILE", \
+      "A table of turns, and then of knobs' values as in --settings. The knobs go straight from " \
+      "row to row, and stay level before the first and after the last.") \
     X(DIMENSION, "dimension", "N", \
       "The number of phase-space variables: in a PTC or Tracy print whose other variables are " \
       "knobs, or to fit only the first 2 or 4.") \
@@ -75,7 +89,8 @@
     X(TWISS, "twiss", "BX,AX,BY,AY[,DX,DPX,DY,DPY[,RATIO]]", \
       "Sample the region with these Twiss values and dispersions. RATIO is the time's amplitude " \
       "over the energy's, and 0 without RF.") \
-    X(WIDTHS, "half-widths", "X,PX,Y,PY,Z,PZ", "Sample a box with these half-widths.") \
+    X(WIDTHS, "half-widths", "X,PX,Y,PY,Z,PZ", \
+      "Sample a box with these half-widths, of which there may be up to 12.") \
     X(ORBIT, "orbit", "X,PX,Y,PY,Z,PZ", \
       "The centre for --twiss and --half-widths. The default is zero.") \
     X(TURNS, "turns", "N", "Track N turns, such as 1000 or 1e6.") \

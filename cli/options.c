@@ -45,17 +45,21 @@ static option find_option(const char *argument)
 
 static void set_option(option which, const char *value)
 {
-    static char knobs[4096];
-    if (which == PARAM) {
-        const size_t used = strlen(knobs);
-        if (used + strlen(value) + 2 > sizeof knobs)
-            misuse("the values of --param are too long");
-        snprintf(knobs + used, sizeof knobs - used, "%s%s", used ? "," : "", value);
-    }
-    if (which != PARAM && given[which] && strcmp(given[which], value) != 0)
+    static char lists[3][4096];
+    char *list = which == PARAM    ? lists[0]
+                 : which == KNOB   ? lists[1]
+                 : which == RIPPLE ? lists[2]
+                                   : NULL;
+    if (list) {
+        const size_t used = strlen(list);
+        if (used + strlen(value) + 2 > sizeof lists[0])
+            misuse("the values of --%s are too long", option_texts[which].name);
+        snprintf(list + used, sizeof lists[0] - used, "%s%s", used ? "," : "", value);
+    } else if (given[which] && strcmp(given[which], value) != 0) {
         say("warning: --%s is given twice; '%s' has no effect", option_texts[which].name,
             given[which]);
-    given[which] = which == PARAM ? knobs : value;
+    }
+    given[which] = list ? list : value;
 }
 
 bool parse_arguments(const command *chosen, int count, char **arguments)
@@ -117,6 +121,28 @@ int parse_numbers(const char *text, double *values, int most)
         text = end + 1;
     }
     return 0;
+}
+
+bool next_assignment(option which, const char **rest, int count, assignment *found)
+{
+    if (!*rest || !**rest)
+        return false;
+    const size_t length = strcspn(*rest, "=,");
+    if (length == 0 || length >= sizeof found->name)
+        refuse_value(which);
+    snprintf(found->name, sizeof found->name, "%.*s", (int)length, *rest);
+    const char *text = *rest + length;
+    for (int i = 0; i < count; i++) {
+        char *end = NULL;
+        if (*text++ != (i == 0 ? '=' : ','))
+            refuse_value(which);
+        found->values[i] = strtod(text, &end);
+        if (end == text || !isfinite(found->values[i]) || (*end && *end != ','))
+            refuse_value(which);
+        text = end;
+    }
+    *rest = text + (*text == ',');
+    return true;
 }
 
 int numbers_of(option which, double *values, int least, int most)

@@ -37,6 +37,14 @@ double number_of(option which, double otherwise);
 /* Returns how many there are; 0 if the option is not given. */
 int numbers_of(option which, double *values, int least, int most);
 
+typedef struct {
+    char name[64];
+    double values[3];
+} assignment;
+
+/* Takes NAME= and `count` numbers off `rest`, which begins as the option's text. */
+bool next_assignment(option which, const char **rest, int count, assignment *found);
+
 /* The place of the value among the choices in the option's help, or 0. */
 int choice_of(option which);
 

@@ -61,6 +61,9 @@ static void require_free_path_except(const char *path, const char *operand)
             protect_input(operands[i], path);
     protect_input(text_of(AGAINST), path);
     protect_input(text_of(WEIGHTS), path);
+    protect_input(text_of(RAMP), path);
+    if (path != text_of(SETTINGS)) /* sample writes it */
+        protect_input(text_of(SETTINGS), path);
     for (size_t i = 0; i < COUNT_OF(outputs); i++)
         if (outputs[i].output && (is_standard(path) || is_standard(outputs[i].path)
                                       ? is_standard(path) && is_standard(outputs[i].path)

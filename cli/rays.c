@@ -1,5 +1,6 @@
 #include "rays.h"
 
+#include "knobs.h"
 #include "rows.h"
 
 #include <math.h>
@@ -71,23 +72,30 @@ static void find_range(const polymap_map *map, const double *emittances, size_t 
     range_up_to(rise * fmax(reach, ladder[0]), steps, range);
 }
 
+void fill_rays(const polymap_map *map, const ray_grid *grid, double delta, size_t setting,
+               double *rows)
+{
+    polymap_map *start = map_at_setting(map, setting);
+    check_usage(polymap_ray_particles(context, start, grid->emittances[0], grid->emittances[1],
+                                      delta, grid->rays, grid->amplitudes, grid->steps, rows));
+    widen_rows(rows, grid->rays * grid->steps, polymap_map_dimension(map));
+    polymap_map_free(start);
+}
+
 ray_grid make_rays(const polymap_map *map, size_t rays, int steps, int64_t turns)
 {
     ray_grid grid = {0};
     double range[3];
     read_emittances(grid.emittances);
-    if (polymap_map_dimension(map) < DIM)
+    if (polymap_map_dimension(map) != SIX)
         no_effect(DELTA, "on a map without an energy");
     grid.rays =
         (size_t)integer_of(RAYS, polymap_map_dimension(map) == 2 ? 1 : (int64_t)rays, 1, 10000);
     if (!numbers_of(AMPLITUDES, range, 3, 3))
         find_range(map, grid.emittances, grid.rays, steps, turns, range);
     grid.amplitudes = spell_out(AMPLITUDES, range, grid.rays, &grid.steps);
-    grid.rows = resize(NULL, grid.rays * grid.steps, DIM * sizeof *grid.rows);
-    check_usage(polymap_ray_particles(context, map, grid.emittances[0], grid.emittances[1],
-                                      number_of(DELTA, 0), grid.rays, grid.amplitudes, grid.steps,
-                                      grid.rows));
-    widen_rows(grid.rows, grid.rays * grid.steps, polymap_map_dimension(map));
+    grid.rows = resize(NULL, grid.rays * grid.steps, span * sizeof *grid.rows);
+    fill_rays(map, &grid, number_of(DELTA, 0), 0, grid.rows);
     return grid;
 }
 

@@ -10,12 +10,16 @@ typedef struct {
     size_t rays, steps;
     double emittances[2];
     double *amplitudes;
-    double *rows; /* of six, ray by ray */
+    double *rows; /* of the span, ray by ray */
 } ray_grid;
 
 /* By the ray options. Without --amplitudes, they reach as far as particles survive a short run of
  * up to `turns`, in about `steps` steps. */
 ray_grid make_rays(const polymap_map *map, size_t rays, int steps, int64_t turns);
+
+/* Fills the grid's rays at one energy, in the frame of the knobs' setting. */
+void fill_rays(const polymap_map *map, const ray_grid *grid, double delta, size_t setting,
+               double *rows);
 
 void free_rays(ray_grid *grid);
 

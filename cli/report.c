@@ -1,6 +1,7 @@
 #include "report.h"
 
 #include "options.h"
+#include "rows.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -40,8 +41,9 @@ void report_variables(json_t *report, polymap_variables variables, int dimension
     json_t *coordinates = json_array();
     json_t *units = json_array();
     for (int k = 0; k < dimension; k++) {
-        json_array_append_new(coordinates, json_string(polymap_variables_coordinate(variables, k)));
-        json_array_append_new(units, json_string(polymap_variables_unit(variables, k)));
+        json_array_append_new(coordinates, json_string(coordinate_name(variables, dimension, k)));
+        json_array_append_new(
+            units, json_string(dimension > SIX ? "1" : polymap_variables_unit(variables, k)));
     }
     report_count(report, "dimension", dimension);
     report_text(report, "variables", polymap_variables_name(variables));

@@ -1,14 +1,21 @@
-/* The command's tables have six coordinates, whatever the map's dimension. */
+/* The command's tables have six coordinates, or as many as a larger map has. */
 #ifndef CLI_ROWS_H
 #define CLI_ROWS_H
 
 #include "support.h"
 
-/* Rows of `sides` times six numbers become rows of `sides` times `dimension`, and back. */
+/* That number. */
+extern unsigned span;
+
+void set_span(int dimension);
+
+/* Rows of `sides` times the span become rows of `sides` times `dimension`, and back. */
 void narrow_rows(double *rows, size_t count, int sides, int dimension);
 void widen_rows(double *rows, size_t count, int dimension);
 
-/* The names of the six coordinates between other names, in a buffer that the next call reuses. */
+const char *coordinate_name(polymap_variables variables, int dimension, int coordinate);
+
+/* The names of the coordinates between other names, in a buffer that the next call reuses. */
 const char *column_names(const char *before, polymap_variables variables, const char *after);
 
 #endif

@@ -8,7 +8,7 @@
 #define PRINTF(string, first) __attribute__((format(printf, string, first)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-enum { DIM = POLYMAP_MAX_DIMENSION };
+enum { SIX = POLYMAP_MAX_DIMENSION, ROOM = POLYMAP_MAX_VARIABLES };
 enum { DONE = 0, FAILED = 1, BAD_USAGE = 2 };
 
 extern polymap_context *context;

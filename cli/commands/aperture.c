@@ -53,13 +53,13 @@ static void study_turns(const polymap_map *map)
     free_ray_run(&job);
 }
 
-static void present_energies(ray_run *job, const double *deltas, size_t count)
+static void present_scan(ray_run *job, const double *values, size_t count)
 {
     const size_t rays = job->grid.rays / count;
     double *rows = resize(NULL, count, COLUMNS * sizeof *rows);
     double most = 0;
     for (size_t i = 0; i < count; i++) {
-        rows[i * COLUMNS + FIRST_COLUMN] = deltas[i];
+        rows[i * COLUMNS + FIRST_COLUMN] = values[i];
         summarise_rays(job, i * rays, rays, job->turns, NULL, rows + i * COLUMNS + MEAN);
         most = fmax(most, rows[i * COLUMNS + MOST]);
     }
@@ -70,31 +70,37 @@ static void present_energies(ray_run *job, const double *deltas, size_t count)
     free(rows);
 }
 
-/* The rays of each energy follow those of the last, in one run. */
-static void study_energies(const polymap_map *map)
+static double *energies(const polymap_map *map, size_t each, size_t *count)
 {
-    const int64_t turns = integer_of(TURNS, 1000, 1, INT64_MAX);
     double range[3];
     numbers_of(DELTAS, range, 3, 3);
-    if (text_of(DELTA))
-        misuse("give either --delta or --deltas");
-    if (polymap_map_dimension(map) < DIM)
+    if (text_of(DELTA) || text_of(SETTINGS))
+        misuse("give either --%s or --deltas", text_of(DELTA) ? "delta" : "settings");
+    if (polymap_map_dimension(map) != SIX)
         die(FAILED, "--deltas needs a map of six variables");
+    return spell_out(DELTAS, range, each, count);
+}
+
+/* The rays of each energy, or of each setting, follow those of the last, in one run. */
+static void study_scan(const polymap_map *map)
+{
+    const bool by_energy = text_of(DELTAS);
+    const int64_t turns = integer_of(TURNS, 1000, 1, INT64_MAX);
     ray_grid grid = make_rays(map, 9, 80, turns);
     const size_t each = grid.rays * grid.steps;
     size_t count = 0;
-    double *deltas = spell_out(DELTAS, range, each, &count);
-    grid.rows = resize(grid.rows, count * each, DIM * sizeof *grid.rows);
+    double *values = by_energy ? energies(map, each, &count) : share_settings(each, &count);
+    grid.rows = resize(grid.rows, count * each, span * sizeof *grid.rows);
     for (size_t i = 0; i < count; i++)
-        check_usage(polymap_ray_particles(context, map, grid.emittances[0], grid.emittances[1],
-                                          deltas[i], grid.rays, grid.amplitudes, grid.steps,
-                                          grid.rows + i * each * DIM));
+        fill_rays(map, &grid, by_energy ? values[i] : number_of(DELTA, 0), i,
+                  grid.rows + i * each * span);
     grid.rays *= count;
-    ray_run job = run_rays(map, grid, turns, "delta aperture least most");
+    ray_run job = run_rays(map, grid, turns,
+                           by_energy ? "delta aperture least most" : "knob aperture least most");
     if (team_rank() == 0)
-        present_energies(&job, deltas, count);
+        present_scan(&job, values, count);
     free_ray_run(&job);
-    free(deltas);
+    free(values);
 }
 
 static void run(void)
@@ -102,8 +108,8 @@ static void run(void)
     polymap_map *map = load_ring(operands[0]);
     if (text_of(MOMENTUM))
         study_momentum(map);
-    else if (text_of(DELTAS))
-        study_energies(map);
+    else if (text_of(DELTAS) || text_of(SETTINGS))
+        study_scan(map);
     else
         study_turns(map);
     polymap_map_free(map);
@@ -120,9 +126,10 @@ const command aperture_command = {
         "Particles start on rays in Floquet coordinates, 9 by default, with both momenta zero. A "
         "ray's aperture is the last amplitude before the first that is lost. The result gives the "
         "mean, the least and the most over the rays, in sigma, up to 100000 turns by default. With "
-        "--deltas it gives them against the energy instead. --momentum needs no emittance, and "
+        "--deltas it gives them against the energy instead, and with --settings against the first "
+        "knob of that table. --momentum needs no emittance, and "
         "gives the last energy deviation of each sign before the first that is lost, at the "
-        "entrance of each section. Those two track 1000 turns by default.",
+        "entrance of each section. Those three track 1000 turns by default.",
     .example = "ring.pmap --emittance 7.8e-9 --delta 4e-4 --plot aperture.png",
     .least_operands = 1,
     .most_operands = 1,

@@ -6,15 +6,16 @@
 static void run(void)
 {
     polymap_output *output = open_map_output();
-    polymap_taylor *taylor = load_taylor(operands[0]);
-    polymap_map *map = build_map(taylor, operands[0]);
+    polymap_taylor *taylor = text_of(KEEP_KNOBS) ? NULL : load_taylor(operands[0]);
+    polymap_map *map = taylor ? build_map(taylor, operands[0]) : build_with_knobs(operands[0]);
     save_map(map, output);
     print_summary(describe_map(map));
     polymap_taylor_free(taylor);
     polymap_map_free(map);
 }
 
-static const option options[] = {OUTPUT, BUILDING_OPTIONS, READING_OPTIONS, JSON, NO_OPTION};
+static const option options[] = {OUTPUT, BUILDING_OPTIONS, READING_OPTIONS, KEEP_KNOBS,
+                                 JSON,   NO_OPTION};
 
 const command build_command = {
     .name = "build",

@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 #include "effects.h"
 #include "inputs.h"
+#include "knobs.h"
 #include "maps.h"
 #include "outputs.h"
 #include "plot/plot.h"
@@ -45,13 +46,13 @@ static void check_laws(const polymap_map *map, json_t *report)
     if (isnan(polymap_map_figure(map, POLYMAP_FIGURE_REGION_X)))
         check(polymap_options_set_region(context, near_orbit, 1e-3 * metre, 1e-3 * metre,
                                          1e-4 * metre));
-    double points[POINTS * DIM];
+    double points[POINTS * ROOM];
     check(polymap_sample_map(context, map, near_orbit, points, POINTS));
     double symplectic = 0;
     double reversal = 0;
     for (const double *point = points; point < points + POINTS * n; point += n) {
-        double jacobian[DIM * DIM];
-        double image[DIM];
+        double jacobian[ROOM * ROOM];
+        double image[ROOM];
         check(polymap_map_jacobian(context, map, POLYMAP_FORWARD, point, jacobian, image));
         check(polymap_map_apply(context, map, POLYMAP_BACKWARD, image, 1, n, 1));
         symplectic = worse(symplectic, symplectic_error(jacobian, n));
@@ -74,10 +75,11 @@ static double *load_weights(int dimension, size_t *rows)
         open_table(text_of(WEIGHTS), POLYMAP_TABLE_NUMBERS, POLYMAP_VARIABLES_CANONICAL);
     const int width = polymap_reader_width(reader);
     double *weights = read_rows(reader, rows);
-    if ((width != DIM && width != dimension) || *rows > DIM)
-        die(FAILED, "%s: expected up to six rows of six weights, found %zu of %d", text_of(WEIGHTS),
-            *rows, width);
-    if (width == DIM)
+    const char *most =
+        span == SIX ? "six rows of six weights" : "a weight and a row for each variable";
+    if ((width != (int)span && width != dimension) || *rows > span)
+        die(FAILED, "%s: expected up to %s, found %zu of %d", text_of(WEIGHTS), most, *rows, width);
+    if (width == (int)span)
         narrow_rows(weights, *rows, 1, dimension);
     polymap_reader_free(reader);
     return weights;
@@ -96,7 +98,7 @@ static void check_against(const polymap_map *map, json_t *report, picture *drawi
     double *weights = load_weights(dimension, &weight_rows);
     double *errors = resize(NULL, count, 2 * sizeof *errors);
     double rms = 0;
-    note_unused_coordinates(pairs, count, 2 * DIM, dimension);
+    note_unused_coordinates(pairs, count, 2 * span, dimension);
     narrow_rows(pairs, count, 2, dimension);
     check(polymap_map_compare(context, map, pairs, count, weights, (int)weight_rows, &rms, errors,
                               errors + count));
@@ -128,7 +130,7 @@ static void run(void)
 {
     if (text_of(WEIGHTS) || text_of(PLOT) || text_of(OUTPUT))
         required_text(AGAINST);
-    polymap_map *map = load_map(operands[0]);
+    polymap_map *map = fix_params(load_map(operands[0]));
     picture drawing = begin_picture(text_of(PLOT), "amplitude error", polymap_map_variables(map));
     json_t *report = json_object();
     polymap_map *symplectic = NULL;
@@ -146,7 +148,8 @@ static void run(void)
     polymap_map_free(map);
 }
 
-static const option options[] = {AGAINST, WEIGHTS, OUTPUT, PLOT, TITLE, THREADS, JSON, NO_OPTION};
+static const option options[] = {AGAINST, WEIGHTS, PARAM, OUTPUT,   PLOT,
+                                 TITLE,   THREADS, JSON,  NO_OPTION};
 
 const command check_command = {
     .name = "check",

@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 #include "describe.h"
 #include "inputs.h"
+#include "knobs.h"
 #include "maps.h"
 #include "outputs.h"
 #include "report.h"
@@ -75,7 +76,7 @@ static polymap_map *make_stage(const piece *stage, int dimension, polymap_variab
 static void keep_entrance(polymap_source *source)
 {
     polymap_taylor *taylor = NULL;
-    double entrance[DIM] = {0};
+    double entrance[ROOM] = {0};
     check(polymap_source_get(context, source, 0, &taylor));
     check(polymap_taylor_get_entrance(context, taylor, entrance));
     check(polymap_source_set_entrance(context, source, entrance));
@@ -98,7 +99,7 @@ static piece load_piece(char *operand, bool is_a_section)
     }
     const file_contents contents = read_file(operand);
     if (polymap_map_recognise(contents.bytes, contents.size)) {
-        loaded.map = decode_map(contents);
+        loaded.map = fix_params(decode_map(contents));
         return loaded;
     }
     polymap_source *source = parse_source(contents);
@@ -114,7 +115,7 @@ static polymap_map *make_chain(piece *pieces, size_t count, int64_t repeats)
     polymap_map **parts = resize(NULL, count, sizeof(polymap_map *));
     int64_t *times = resize(NULL, count, sizeof *times);
     polymap_variables variables = variables_of(VARIABLES);
-    int dimension = DIM;
+    int dimension = SIX;
     for (size_t i = count; i-- > 0;) {
         parts[i] = pieces[i].taylor ? build_map(pieces[i].taylor, operands[i]) : pieces[i].map;
         times[i] = pieces[i].repeats;
@@ -190,7 +191,8 @@ const command compose_command = {
         "rectangle:X,Y[,CX,CY] and ellipse:X,Y[,CX,CY] are apertures with those half-widths and "
         "that centre. "
         "Taylor maps alone, with all the maps in each file, are multiplied into one, which is "
-        "built if OUT ends in .pmap. Otherwise each is built, and OUT is a chain.",
+        "built if OUT ends in .pmap. Otherwise each is built, and OUT is a chain. --param fixes "
+        "the knobs of .pmap files too.",
     .example = "cell.pmap:32 rf:1e-3,-7.4,3.1416 -o ring.pmap",
     .least_operands = 1,
     .most_operands = INT32_MAX,

@@ -1,11 +1,12 @@
 #include "commands/commands.h"
+#include "knobs.h"
 #include "maps.h"
 #include "outputs.h"
 
 static void run(void)
 {
     polymap_output *output = open_output(text_of(OUTPUT));
-    polymap_map *map = load_map(operands[0]);
+    polymap_map *map = fix_knobs(load_map(operands[0]));
     const polymap_status status =
         polymap_map_export(context, map, text_of(BACKWARD) ? POLYMAP_BACKWARD : POLYMAP_FORWARD,
                            text_of(NAME) ? text_of(NAME) : "ring", output);
@@ -16,7 +17,7 @@ static void run(void)
     polymap_map_free(map);
 }
 
-static const option options[] = {OUTPUT, NAME, BACKWARD, NO_OPTION};
+static const option options[] = {OUTPUT, NAME, BACKWARD, PARAM, NO_OPTION};
 
 const command export_command = {
     .name = "export",

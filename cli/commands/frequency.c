@@ -2,6 +2,7 @@
 #include "doubt.h"
 #include "effects.h"
 #include "inputs.h"
+#include "knobs.h"
 #include "outputs.h"
 #include "plot/plot.h"
 #include "progress.h"
@@ -13,17 +14,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { COLUMNS = DIM + 3 };
+#define COLUMNS (span + 3)
 
 static void set_start(double *rows, double *points, size_t i, const double *start, bool lost)
 {
-    memcpy(rows + i * COLUMNS, start, DIM * sizeof *rows);
-    memmove(points + i * DIM, start, DIM * sizeof *points);
-    points[i * DIM] = lost ? NAN : points[i * DIM];
+    memcpy(rows + i * COLUMNS, start, span * sizeof *rows);
+    memmove(points + i * span, start, span * sizeof *points);
+    points[i * span] = lost ? NAN : points[i * span];
 }
 
-/* Makes the result's rows too, with their first six columns. A point that is lost already has NaN.
- */
+/* Makes the result's rows too, with their coordinates. A point that is lost already has NaN. */
 static double *starting_points(const polymap_map *map, int64_t turns, size_t *count, double **rows)
 {
     if (operand_count == 1) {
@@ -32,7 +32,7 @@ static double *starting_points(const polymap_map *map, int64_t turns, size_t *co
         *count = grid.rays * grid.steps;
         *rows = resize(NULL, *count, COLUMNS * sizeof **rows);
         for (size_t i = 0; i < *count; i++)
-            set_start(*rows, grid.rows, i, grid.rows + i * DIM, false);
+            set_start(*rows, grid.rows, i, grid.rows + i * span, false);
         return grid.rows;
     }
     polymap_reader *reader =
@@ -45,10 +45,10 @@ static double *starting_points(const polymap_map *map, int64_t turns, size_t *co
     *rows = resize(NULL, *count, COLUMNS * sizeof **rows);
     double most_turns = 0;
     for (size_t i = 0; i < *count; i++)
-        most_turns = fmax(most_turns, points[i * width + DIM]);
+        most_turns = fmax(most_turns, points[i * width + span]);
     size_t lost = 0;
     for (size_t i = 0; i < *count; i++) {
-        const bool is_lost = points[i * width + DIM] < most_turns;
+        const bool is_lost = points[i * width + span] < most_turns;
         set_start(*rows, points, i, points + i * width, is_lost);
         lost += is_lost;
     }
@@ -73,13 +73,15 @@ static void run(void)
     double *results = resize(NULL, count, 3 * sizeof *results);
     doubt judged = begin_doubt(map, points, count);
     narrow_rows(points, count, 1, polymap_map_dimension(map));
+    require_settings_for(count);
+    give_settings(0, 1, count);
     progress_begin("analysing");
     check(polymap_frequency_map(context, map, settings, points, count, turns, results,
                                 results + 2 * count));
     progress_end();
     for (size_t i = 0; i < count; i++) {
-        memcpy(rows + i * COLUMNS + DIM, results + 2 * i, 2 * sizeof *rows);
-        rows[i * COLUMNS + DIM + 2] = results[2 * count + i];
+        memcpy(rows + i * COLUMNS + span, results + 2 * i, 2 * sizeof *rows);
+        rows[i * COLUMNS + span + 2] = results[2 * count + i];
         add_fate(&judged, i,
                  !isnan(fmax(fmax(results[2 * i], results[2 * i + 1]), results[2 * count + i])));
     }
@@ -102,7 +104,7 @@ static void run(void)
     polymap_map_free(map);
 }
 
-static const option options[] = {OUTPUT,  RAY_OPTIONS, TURNS, APERTURE, WITHOUT,
+static const option options[] = {OUTPUT,  RAY_OPTIONS, TURNS, APERTURE, KNOB_OPTIONS, WITHOUT,
                                  THREADS, PLOT,        TITLE, JSON,     NO_OPTION};
 
 const command frequency_command = {

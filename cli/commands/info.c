@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 #include "describe.h"
 #include "inputs.h"
+#include "knobs.h"
 #include "maps.h"
 #include "plot/plot.h"
 #include "plot/survivors.h"
@@ -52,7 +53,7 @@ static void describe_taylor(const polymap_source *source, size_t index, json_t *
 {
     polymap_taylor *taylor = take_taylor(source, index);
     const int dimension = polymap_taylor_dimension(taylor);
-    double orbits[2][DIM];
+    double orbits[2][ROOM];
     check(polymap_taylor_get_entrance(context, taylor, orbits[0]));
     for (int k = 0; k < dimension; k++)
         check(polymap_taylor_get_terms(context, taylor, k, &orbits[1][k], 1));
@@ -86,8 +87,9 @@ static void draw_survivors(const polymap_map *map)
 static void run(void)
 {
     const file_contents contents = read_file(operands[0]);
-    polymap_map *map =
-        polymap_map_recognise(contents.bytes, contents.size) ? decode_map(contents) : NULL;
+    polymap_map *map = polymap_map_recognise(contents.bytes, contents.size)
+                           ? fix_params(decode_map(contents))
+                           : NULL;
     if (text_of(PLOT))
         draw_survivors(map);
     if (map) {

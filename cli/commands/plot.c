@@ -12,10 +12,10 @@ enum { MOST_COLUMNS = 64, BATCH = 256 };
 static bool names_all(const polymap_reader *reader, polymap_variables variables)
 {
     int found = 0;
-    for (int i = 0; i < DIM * polymap_reader_width(reader); i++)
-        found += strcmp(polymap_reader_name(reader, i / DIM),
-                        polymap_variables_coordinate(variables, i % DIM)) == 0;
-    return found == DIM;
+    for (int i = 0; i < SIX * polymap_reader_width(reader); i++)
+        found += strcmp(polymap_reader_name(reader, i / SIX),
+                        polymap_variables_coordinate(variables, i % SIX)) == 0;
+    return found == SIX;
 }
 
 static void run(void)
@@ -35,10 +35,10 @@ static void run(void)
         snprintf(names + strlen(names), sizeof names - strlen(names), " %.30s", *name ? name : "_");
     }
     /* An array has no names: it is particles, the result of track, or a history. */
-    if (!*polymap_reader_name(reader, 0) && width >= DIM && width <= DIM + 2)
+    if (!*polymap_reader_name(reader, 0) && width >= SIX && width <= SIX + 2)
         snprintf(names, sizeof names, "%s",
-                 column_names(width == DIM + 2 ? "turn particle" : "", variables,
-                              width == DIM + 1 ? "turns" : ""));
+                 column_names(width == SIX + 2 ? "turn particle" : "", variables,
+                              width == SIX + 1 ? "turns" : ""));
     picture drawing = begin_picture(path, names, variables);
     static double rows[BATCH * MOST_COLUMNS];
     for (size_t count = BATCH; count == BATCH;) {

@@ -26,8 +26,8 @@ static size_t read_particles(void *user, double *rows, size_t capacity)
     check(polymap_reader_read(context, table->reader, rows, capacity, &count));
     note_unused_coordinates(rows, count, ROW, table->dimension);
     for (size_t i = 0; i < count; i++)
-        if ((int64_t)rows[i * ROW + DIM] > table->most_turns)
-            table->most_turns = (int64_t)rows[i * ROW + DIM];
+        if ((int64_t)rows[i * ROW + span] > table->most_turns)
+            table->most_turns = (int64_t)rows[i * ROW + span];
     return count;
 }
 
@@ -207,8 +207,9 @@ const command track_command = {
     .name = "track",
     .usage = "RING.pmap PARTICLES [OPTIONS]",
     .summary = "Track particles, for one turn by default",
-    .details = "PARTICLES has six absolute coordinates a row. The result has a row for each, in "
-               "the same sequence: six coordinates, and the turns that it completed. A lost "
+    .details = "PARTICLES has six absolute coordinates a row, or as many as a larger map. The "
+               "result has a row for each, in "
+               "the same sequence: the coordinates, and the turns that it completed. A lost "
                "particle keeps its last coordinates inside the aperture. An output that ends in "
                ".npy, .csv or .tfs gets that format.",
     .example = "ring.pmap start.txt --turns 1e6 -o end.txt",

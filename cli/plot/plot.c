@@ -4,6 +4,7 @@
 #include "outputs.h"
 #include "plot/gnuplot.h"
 #include "plot/survivors.h"
+#include "rows.h"
 #include "team/team.h"
 
 #include <limits.h>
@@ -73,10 +74,11 @@ static void plot_portrait(FILE *script, const picture *drawing)
     int columns[2];
     for (int i = 0; i < 2; i++) {
         const int k = 2 * choice_of(PLANE) + i;
-        const char *name = polymap_variables_coordinate(drawing->variables, k);
-        columns[i] = column(drawing, name);
+        const bool is_larger = column(drawing, "q4");
+        const char *name = coordinate_name(drawing->variables, is_larger ? ROOM : SIX, k);
+        columns[i] = *name ? column(drawing, name) : 0;
         snprintf(labels[i], sizeof labels[i], "%s [%s]", name,
-                 polymap_variables_unit(drawing->variables, k));
+                 is_larger ? "1" : polymap_variables_unit(drawing->variables, k));
     }
     if (!columns[0] || !columns[1])
         die(FAILED, "the table's header names nothing to draw; plot takes the tables of track, "
@@ -163,6 +165,10 @@ static void plot_kind(FILE *script, const picture *drawing)
         label(script, "Aperture against energy", "energy deviation", "aperture [σ]");
         fputs("set key bottom center\n", script);
         plot_aperture(script, drawing, column(drawing, "delta"));
+    } else if (HAS_COLUMNS("knob", "aperture", "least", "most")) {
+        label(script, "Aperture against a knob", "value of the knob", "aperture [σ]");
+        fputs("set key bottom center\n", script);
+        plot_aperture(script, drawing, column(drawing, "knob"));
     } else if (HAS_COLUMNS("stage", "negative", "positive")) {
         label(script, "Momentum aperture", "stage", "energy deviation");
         fputs("set key center\nset offsets 1, 1, graph 0.05, graph 0.05\n", script);

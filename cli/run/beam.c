@@ -46,13 +46,14 @@ void load_beam(beam *particles, row_source source, void *user)
         team_scatter(batch.by_rank, batch.own, batch.share * ROW * sizeof(double));
         if (particles->own + batch.share > capacity) {
             capacity += capacity / 4 + batch.share;
-            particles->coordinates = resize(particles->coordinates, capacity, DIM * sizeof(double));
+            particles->coordinates =
+                resize(particles->coordinates, capacity, span * sizeof(double));
             particles->completed = resize(particles->completed, capacity, sizeof(int64_t));
         }
         for (size_t i = team_rank(); i < count; i += batch.ranks, particles->own++) {
             const double *row = batch.own + i / batch.ranks * ROW;
-            memcpy(particles->coordinates + particles->own * DIM, row, DIM * sizeof *row);
-            particles->completed[particles->own] = (int64_t)row[DIM];
+            memcpy(particles->coordinates + particles->own * span, row, span * sizeof *row);
+            particles->completed[particles->own] = (int64_t)row[span];
         }
     }
 }
@@ -67,8 +68,8 @@ void visit_beam(const beam *particles, row_sink sink, void *user)
         const size_t count = particles->total - first < full ? particles->total - first : full;
         used.share = (count + batch.ranks - 1) / batch.ranks;
         for (size_t i = 0; i < used.share && next < particles->own; i++, next++) {
-            memcpy(used.own + i * ROW, particles->coordinates + next * DIM, DIM * sizeof(double));
-            used.own[i * ROW + DIM] = (double)particles->completed[next];
+            memcpy(used.own + i * ROW, particles->coordinates + next * span, span * sizeof(double));
+            used.own[i * ROW + span] = (double)particles->completed[next];
         }
         team_gather(used.own, used.by_rank, used.share * ROW * sizeof(double));
         if (team_rank() != 0)
@@ -90,7 +91,7 @@ int64_t count_survivors(const beam *particles, int64_t turn)
 void count_no_turns_for_the_lost(double *rows, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        rows[i * ROW + DIM] = rows[i * ROW + DIM] == CAME_LOST ? 0 : rows[i * ROW + DIM];
+        rows[i * ROW + span] = rows[i * ROW + span] == CAME_LOST ? 0 : rows[i * ROW + span];
 }
 
 void free_beam(beam *particles)

@@ -1,18 +1,18 @@
 /* The particles of a run. Particle i lives on rank i mod the ranks, which spreads neighbouring
  * amplitudes, and so the losses, evenly. They pass through the first rank a batch at a time, as
- * rows of six coordinates and the turns completed. */
+ * rows of their coordinates and the turns completed. */
 #ifndef CLI_RUN_BEAM_H
 #define CLI_RUN_BEAM_H
 
-#include "support.h"
+#include "rows.h"
 
-enum { ROW = DIM + 1 };
+#define ROW (span + 1)
 
 /* In place of the turns, until the run begins. */
 enum { CAME_LOST = -1 };
 
 typedef struct {
-    double *coordinates; /* this rank's, in rows of six */
+    double *coordinates; /* this rank's */
     int64_t *completed;
     size_t own, total;
 } beam;

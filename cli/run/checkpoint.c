@@ -1,6 +1,7 @@
 #include "run/checkpoint.h"
 
 #include "effects.h"
+#include "knobs.h"
 #include "maps.h"
 #include "options.h"
 #include "outputs.h"
@@ -40,7 +41,7 @@ checkpoint_header identify_run(const polymap_map *map, const beam *particles,
     free(contents.bytes);
     summed_output rows = {0};
     visit_beam(particles, put_rows, &rows);
-    enum { SETTINGS_OF_1_1 = 4 };
+    enum { KNOWN_TO_1_1 = 4 };
     double settings[] = {text_of(BACKWARD) != NULL,
                          (double)records->every,
                          0,
@@ -49,13 +50,14 @@ checkpoint_header identify_run(const polymap_map *map, const beam *particles,
                          records->moments_of ? 1 + records->has_particles : 0};
     numbers_of(APERTURE, settings + 2, 2, 2);
     /* A run that release 1.1 could make has the checksum that it had there. */
-    const size_t used =
-        has_noise(map) || records->moments_of ? COUNT_OF(settings) : SETTINGS_OF_1_1;
+    const size_t used = has_noise(map) || records->moments_of ? COUNT_OF(settings) : KNOWN_TO_1_1;
     swap_file_order(settings, used);
-    return (checkpoint_header){.map = map_checksum,
-                               .particles = rows.checksum,
-                               .settings = polymap_checksum(0, settings, used * sizeof *settings),
-                               .count = particles->total};
+    return (checkpoint_header){
+        .map = map_checksum,
+        .particles = rows.checksum,
+        .settings = polymap_checksum(knob_checksum(), settings, used * sizeof *settings),
+        .count = particles->total,
+        .row_words = ROW};
 }
 
 typedef struct {
@@ -79,11 +81,12 @@ static const char *mismatch(const checkpoint_header *found, const checkpoint_hea
 {
     if (found->map != wanted->map)
         return "it belongs to another map";
-    if (found->particles != wanted->particles || found->count != wanted->count)
+    if (found->particles != wanted->particles || found->count != wanted->count ||
+        (found->count > 0 && found->row_words != wanted->row_words))
         return "it belongs to other particles";
     if (found->settings != wanted->settings)
         return "its run had another --aperture, --every or direction, or another --seed or "
-               "--moments";
+               "--moments, or other knobs";
     return found->turn > (uint64_t)turns ? "it is already past the last turn" : NULL;
 }
 

@@ -27,17 +27,18 @@ void swap_file_order(double *numbers, size_t count)
     }
 }
 
-static uint64_t size_for(uint64_t count)
+enum { SHORTEST_ROW = POLYMAP_MAX_DIMENSION + 1, LONGEST_ROW = POLYMAP_MAX_VARIABLES + 1 };
+
+static uint64_t size_for(const checkpoint_header *header)
 {
-    return CHECKPOINT_HEADER_BYTES + 8 * (CHECKPOINT_ROW_WORDS * count + 1);
+    return CHECKPOINT_HEADER_BYTES + 8 * (header->row_words * header->count + 1);
 }
 
 void encode_checkpoint_header(const checkpoint_header *header, unsigned char *bytes)
 {
-    const uint64_t words[] = {
-        CHECKPOINT_VERSION, size_for(header->count), header->map,
-        header->particles,  header->settings,        header->count,
-        header->turn,       header->history_rows,    header->history_checksum};
+    const uint64_t words[] = {CHECKPOINT_VERSION, size_for(header),     header->map,
+                              header->particles,  header->settings,     header->count,
+                              header->turn,       header->history_rows, header->history_checksum};
     memcpy(bytes, magic, sizeof magic);
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
         encode_word(words[i], bytes + sizeof magic + 8 * i);
@@ -46,15 +47,16 @@ void encode_checkpoint_header(const checkpoint_header *header, unsigned char *by
 static const char *verify_rows(FILE *file, const checkpoint_header *header, uint64_t checksum)
 {
     enum { BATCH = 512 };
-    double rows[BATCH][CHECKPOINT_ROW_WORDS];
+    double rows[BATCH * LONGEST_ROW];
+    const size_t row_bytes = header->row_words * sizeof *rows;
     bool possible = true;
     for (uint64_t left = header->count; left > 0;) {
         const size_t count = left < BATCH ? (size_t)left : BATCH;
-        if (fread(rows, sizeof rows[0], count, file) != count)
+        if (fread(rows, row_bytes, count, file) != count)
             return "it is cut short";
-        checksum = polymap_checksum(checksum, rows, count * sizeof rows[0]);
+        checksum = polymap_checksum(checksum, rows, count * row_bytes);
         for (size_t i = 0; i < count; i++) {
-            double *turns = &rows[i][CHECKPOINT_ROW_WORDS - 1];
+            double *turns = &rows[(i + 1) * header->row_words - 1];
             swap_file_order(turns, 1);
             possible = possible && *turns >= 0 && *turns <= (double)header->turn &&
                        *turns == floor(*turns);
@@ -81,9 +83,11 @@ const char *verify_checkpoint(FILE *file, checkpoint_header *header)
         return "it has a format version that this release lacks, or is corrupted";
     *header = (checkpoint_header){word_at(bytes, 3), word_at(bytes, 4), word_at(bytes, 5),
                                   word_at(bytes, 6), word_at(bytes, 7), word_at(bytes, 8),
-                                  word_at(bytes, 9)};
+                                  word_at(bytes, 9), SHORTEST_ROW};
+    while (header->row_words < LONGEST_ROW && size_for(header) < word_at(bytes, 2))
+        header->row_words += 2;
     if (header->count > most || header->turn > most || header->history_rows > most ||
-        word_at(bytes, 2) != size_for(header->count))
+        word_at(bytes, 2) != size_for(header))
         return "it is corrupted";
     const char *problem = verify_rows(file, header, polymap_checksum(0, bytes, sizeof bytes));
     if (!problem && fseek(file, CHECKPOINT_HEADER_BYTES, SEEK_SET) != 0)

@@ -6,12 +6,13 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { CHECKPOINT_VERSION = 1, CHECKPOINT_HEADER_BYTES = 80, CHECKPOINT_ROW_WORDS = 7 };
+enum { CHECKPOINT_VERSION = 1, CHECKPOINT_HEADER_BYTES = 80 };
 
 typedef struct {
     uint64_t map, particles, settings; /* checksums of what the run began with */
     uint64_t count, turn;
     uint64_t history_rows, history_checksum;
+    size_t row_words; /* the file gives it by its size */
 } checkpoint_header;
 
 /* The file's words are little-endian. `place` counts them. */

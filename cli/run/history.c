@@ -14,11 +14,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { BATCH = 256, ROW_BYTES = HISTORY_ROW * sizeof(double) };
+#define ROW_BYTES (HISTORY_ROW * sizeof(double))
+enum { BATCH = 256, LONGEST_ROW = 2 + ROOM };
 
 /* A row of moments is spooled as two, with the particle numbers -1 and -2. */
 enum { HALVES = 2 };
-_Static_assert(MOMENT_ROW == 1 + HALVES * DIM, "the halves hold all but the turn");
+_Static_assert(MOMENT_ROW == 1 + HALVES * SIX, "the halves hold all but the turn");
 
 static _Noreturn void fail_spool(void)
 {
@@ -84,13 +85,13 @@ typedef struct {
 static void append_rows(void *user, double *rows, size_t first, size_t count)
 {
     const recording *job = user;
-    double batch[BATCH * HISTORY_ROW];
+    double batch[BATCH * LONGEST_ROW];
     for (size_t i = 0, used = 0; i < count; i++) {
-        if (rows[i * ROW + DIM] == job->turn) {
+        if (rows[i * ROW + span] == job->turn) {
             double *row = batch + used++ * HISTORY_ROW;
             row[0] = job->turn;
             row[1] = (double)(first + i);
-            memcpy(row + 2, rows + i * ROW, DIM * sizeof *row);
+            memcpy(row + 2, rows + i * ROW, span * sizeof *row);
         }
         if (used == BATCH || i + 1 == count) {
             spool_rows(job->records, batch, used);
@@ -104,8 +105,8 @@ static void append_moments(history *records, const beam *particles, int64_t turn
     double row[MOMENT_ROW];
     measure_moments(records->moments_of, particles, turn, row);
     for (int half = 0; records->spool && half < HALVES; half++) {
-        double spooled[HISTORY_ROW] = {row[0], -1 - half};
-        memcpy(spooled + 2, row + 1 + half * DIM, DIM * sizeof *row);
+        double spooled[LONGEST_ROW] = {row[0], -1 - half};
+        memcpy(spooled + 2, row + 1 + half * SIX, SIX * sizeof *row);
         spool_rows(records, spooled, 1);
     }
 }
@@ -136,7 +137,7 @@ void replay_history(const history *records, row_sink sink, void *particles, void
 {
     if (fseeko(records->spool, 0, SEEK_SET) != 0)
         fail_spool();
-    double batch[BATCH * HISTORY_ROW];
+    double batch[BATCH * LONGEST_ROW];
     double joined[MOMENT_ROW] = {0};
     uint64_t checksum = 0;
     for (uint64_t first = 0; first < records->rows; first += BATCH) {
@@ -154,7 +155,7 @@ void replay_history(const history *records, row_sink sink, void *particles, void
                 continue;
             }
             joined[0] = row[0];
-            memcpy(joined + 1 + (row[1] == -1 ? 0 : DIM), row + 2, DIM * sizeof *row);
+            memcpy(joined + 1 + (row[1] == -1 ? 0 : SIX), row + 2, SIX * sizeof *row);
             if (row[1] != -1)
                 sink(moments, joined, 0, 1);
         }

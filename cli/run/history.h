@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-enum { HISTORY_ROW = 2 + DIM }; /* the turn, the particle and its coordinates */
+#define HISTORY_ROW (2 + span) /* the turn, the particle and its coordinates */
 
 typedef struct {
     int64_t every; /* 0 for no history */

@@ -1,5 +1,6 @@
 #include "run/losses.h"
 
+#include "knobs.h"
 #include "options.h"
 #include "team/team.h"
 
@@ -8,7 +9,7 @@
 static void mark_rows(void *marks, double *rows, size_t first, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        ((bool *)marks)[first + i] = rows[i * ROW + DIM] == CAME_LOST;
+        ((bool *)marks)[first + i] = rows[i * ROW + span] == CAME_LOST;
 }
 
 bool *mark_lost_input(const beam *particles)
@@ -37,10 +38,11 @@ static void list_rows(void *user, double *rows, size_t first, size_t count)
     for (size_t i = 0; i < count; i++) {
         numbers[i] = (int64_t)(first + i);
         completed[i] =
-            job->marks && job->marks[first + i] ? job->turns : (int64_t)rows[i * ROW + DIM];
+            job->marks && job->marks[first + i] ? job->turns : (int64_t)rows[i * ROW + span];
     }
     polymap_options *options = library_options();
     check(polymap_options_set_particle_numbers(context, options, numbers, count));
+    give_settings(first, 1, count);
     check(polymap_map_find_losses(context, job->map, options, rows, count, ROW, 1, job->turns,
                                   completed, stages));
     size_t lost = 0;

@@ -5,7 +5,7 @@
 #include "run/beam.h"
 
 /* The turn, the survivors, their centroid, and five sizes. */
-enum { MOMENT_ROW = 2 + DIM + 5 };
+enum { MOMENT_ROW = 2 + SIX + 5 };
 
 const char *moment_names(polymap_variables variables);
 

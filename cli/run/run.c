@@ -3,6 +3,7 @@
 #include "run/run.h"
 
 #include "effects.h"
+#include "knobs.h"
 #include "options.h"
 #include "outputs.h"
 #include "progress.h"
@@ -40,8 +41,8 @@ static void warn_outside_region(const polymap_map *map, const beam *particles)
     for (size_t first = 0; first < particles->own; first += BATCH) {
         double amplitudes[BATCH];
         const size_t count = particles->own - first < BATCH ? particles->own - first : BATCH;
-        check(polymap_map_amplitudes(context, map, particles->coordinates + first * DIM, count, DIM,
-                                     1, amplitudes));
+        check(polymap_map_amplitudes(context, map, particles->coordinates + first * span, count,
+                                     span, 1, amplitudes));
         for (size_t i = 0; i < count; i++)
             outside += amplitudes[i] > edge && particles->completed[first + i] != CAME_LOST;
     }
@@ -89,7 +90,7 @@ static int64_t begin(const char *checkpoint, const checkpoint_header *identity, 
 static void track_stretch(const polymap_map *map, const polymap_options *options, beam *particles,
                           int64_t turns)
 {
-    check(polymap_map_track(context, map, options, particles->coordinates, particles->own, DIM, 1,
+    check(polymap_map_track(context, map, options, particles->coordinates, particles->own, span, 1,
                             turns, particles->completed));
 }
 
@@ -108,7 +109,7 @@ static void track_first_stretch(const polymap_map *map, const polymap_options *o
     count = 0;
     for (size_t i = 0; i < particles->own; i++)
         if (particles->completed[i] == CAME_LOST) {
-            hidden[count].place = &particles->coordinates[i * DIM];
+            hidden[count].place = &particles->coordinates[i * span];
             hidden[count].x = *hidden[count].place;
             *hidden[count++].place = NAN;
         }
@@ -143,6 +144,8 @@ void run_beam(const polymap_map *map, beam *particles, int64_t turns, history *r
         misuse("a map cannot go backward through the noise of its radiation; add --without noise");
     else if (team_size() > 1)
         number_particles(options, particles);
+    require_settings_for(particles->total);
+    give_settings(team_rank(), team_size(), particles->own);
     warn_outside_region(map, particles);
     const checkpoint_header identity =
         checkpoint ? identify_run(map, particles, records) : (checkpoint_header){0};

@@ -20,9 +20,9 @@ static size_t give_rows(void *user, double *rows, size_t capacity)
 {
     supply *starts = user;
     size_t count = 0;
-    for (; count < capacity && starts->left > 0; count++, starts->left--, starts->next += DIM) {
-        memcpy(rows + count * ROW, starts->next, DIM * sizeof *rows);
-        rows[count * ROW + DIM] = 0;
+    for (; count < capacity && starts->left > 0; count++, starts->left--, starts->next += span) {
+        memcpy(rows + count * ROW, starts->next, span * sizeof *rows);
+        rows[count * ROW + span] = 0;
     }
     return count;
 }
@@ -30,19 +30,19 @@ static size_t give_rows(void *user, double *rows, size_t capacity)
 static void take_turns(void *completed, double *rows, size_t first, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        ((int64_t *)completed)[first + i] = (int64_t)rows[i * ROW + DIM];
+        ((int64_t *)completed)[first + i] = (int64_t)rows[i * ROW + span];
 }
 
 static void write_survival(const ray_run *job, polymap_variables variables, polymap_output *output)
 {
     const size_t count = job->grid.rays * job->grid.steps;
-    double *rows = resize(NULL, count, (DIM + 3) * sizeof *rows);
+    double *rows = resize(NULL, count, (span + 3) * sizeof *rows);
     for (size_t i = 0; i < count; i++) {
         const size_t ray = i / job->grid.steps;
-        double *row = memcpy(rows + i * (DIM + 3), job->grid.rows + i * DIM, DIM * sizeof *rows);
-        row[DIM] = (double)ray;
-        row[DIM + 1] = job->grid.amplitudes[i % job->grid.steps];
-        row[DIM + 2] = (double)job->completed[i];
+        double *row = memcpy(rows + i * (span + 3), job->grid.rows + i * span, span * sizeof *rows);
+        row[span] = (double)ray;
+        row[span + 1] = job->grid.amplitudes[i % job->grid.steps];
+        row[span + 2] = (double)job->completed[i];
     }
     write_table(output, text_of(SURVIVAL), column_names("", variables, "ray amplitude turns"), rows,
                 count);

@@ -6,8 +6,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Define it for a map of more than six variables. */
+#ifndef COORDINATES
+#define COORDINATES 6
+#endif
+
 typedef struct {
-    double z[6];
+    double z[COORDINATES];
     uint64_t turns; /* completed */
 } particle;
 
@@ -26,7 +31,7 @@ static uint64_t read_turns(const char *text)
     return (uint64_t)turns;
 }
 
-/* Rows of six numbers from standard input. A line that begins with # is a comment. */
+/* Rows of coordinates from standard input. A line that begins with # is a comment. */
 static particle *read_beam(size_t *count)
 {
     particle *beam = NULL;
@@ -41,11 +46,11 @@ static particle *read_beam(size_t *count)
             beam = grown;
         }
         char *next = line;
-        for (int k = 0; k < 6; k++) {
+        for (int k = 0; k < COORDINATES; k++) {
             const char *start = next;
             beam[*count].z[k] = strtod(start, &next);
             if (next == start)
-                stop("a particle needs six numbers");
+                stop("a particle has too few numbers");
         }
         beam[(*count)++].turns = 0;
     }
@@ -57,7 +62,7 @@ static particle *read_beam(size_t *count)
 static void print_beam(const particle *beam, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        for (int k = 0; k < 6; k++)
+        for (int k = 0; k < COORDINATES; k++)
             printf("%.17g ", beam[i].z[k]);
         printf("%" PRIu64 "\n", beam[i].turns);
     }

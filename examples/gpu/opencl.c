@@ -8,7 +8,10 @@
 #include <CL/cl.h>
 
 static const char kernel_source[] =
-    "typedef struct { double z[6]; ulong turns; } particle;\n"
+    "#if ring_DIMENSION > COORDINATES\n"
+    "#error Compile the host with -DCOORDINATES set to the dimension of the map\n"
+    "#endif\n"
+    "typedef struct { double z[COORDINATES]; ulong turns; } particle;\n"
     "__kernel void track(__global particle *beam, ulong turns)\n"
     "{\n"
     "    const size_t i = get_global_id(0);\n"
@@ -64,6 +67,8 @@ static cl_program build(cl_context context, cl_device_id device, const char *map
 {
     const char *const versions[] = {"-cl-std=CL1.2", "-cl-std=CL3.0", "-cl-std=CL2.0"};
     const char *sources[] = {map_source, kernel_source};
+    char options[32];
+    snprintf(options, sizeof options, "-DCOORDINATES=%d", COORDINATES);
     cl_int status = CL_SUCCESS;
     cl_program program = clCreateProgramWithSource(context, 2, sources, NULL, &status);
     check(status, "taking the source");

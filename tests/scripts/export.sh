@@ -14,10 +14,20 @@ write_particles() {
 test_every_kind_of_map_keeps_its_bits_and_its_losses() {
     write_particles
     for specimen in "$SPECIMENS"/v[2-9]-*.pmap; do
+        [[ $specimen != *-8d.pmap ]] || continue
         prepare "$specimen" start.txt 20
         build_host "${CC:-cc}" -std=c99 -O1
         ./host 20 <start.txt | has_the_wanted_bits || fail "$specimen differs"
     done
+}
+
+test_eight_variables_keep_their_bits() {
+    write_particles
+    sed -i.six 's/$/ 2e-3 -1e-3/' start.txt
+    prepare "$SPECIMENS/v2-kicks-8d.pmap" start.txt 20
+    build_host "${CC:-cc}" -std=c99 -O1 -DCOORDINATES=8
+    if grep -w nan ring.h; then fail "a figure is missing"; fi
+    ./host 20 <start.txt | has_the_wanted_bits
 }
 
 test_backward_gives_the_inverse() {

@@ -19,6 +19,7 @@ test_tracking() { run_program tracking; }
 test_files_and_studies() { run_program studies; }
 test_callbacks() { run_program callbacks; }
 test_electron_rings() { run_program electrons; }
+test_knobs_and_eight_variables() { cp "$ROOT/tests/files/maps/sps_q20_order3_knob.dat" knob.dat && run_program knobs; }
 test_arrays_of_old_codes() { run_program old_codes; }
 test_mistakes_are_named() { run_program mistakes; }
 test_host_with_its_own_openmp_and_lapack() { run_program threads -fopenmp -llapack; }
