@@ -6,8 +6,8 @@
 !> - Arrays bring their own sizes, which are checked. Particles are z(dimension, n), or any section
 !>   of that shape, and are tracked where they lie. Matrices are indexed (row, column).
 !> - What C lets be NULL is optional, and comes last.
-!> - Coordinates, particles, elements, factors and parts count from 1. Giorgilli indices do not
-!>   change: the constant term is number 0.
+!> - Coordinates, particles, elements, factors, parts and knobs count from 1. Giorgilli indices do
+!>   not change: the constant term is number 0.
 !> - A callback is an object whose type extends one of the abstract types below.
 !> - Assigning a handle makes an alias, as with a pointer. Free only one of the two.
 module polymap
@@ -142,6 +142,7 @@ contains
     include 'parts/compress.inc'
     include 'parts/chain.inc'
     include 'parts/track.inc'
+    include 'parts/knobs.inc'
     include 'parts/study.inc'
     include 'parts/radiation.inc'
     include 'parts/losses.inc'

@@ -4,6 +4,7 @@ integer, parameter, public :: POLYMAP_VERSION_MAJOR = 1
 integer, parameter, public :: POLYMAP_VERSION_MINOR = 2
 integer, parameter, public :: POLYMAP_VERSION_PATCH = 0
 integer, parameter, public :: POLYMAP_MAX_THREADS = 4096
+integer, parameter, public :: POLYMAP_MAX_VARIABLES = 12
 
 integer, parameter, public :: POLYMAP_OK = 0
 integer, parameter, public :: POLYMAP_EINVAL = 1
@@ -85,6 +86,10 @@ integer, parameter, public :: POLYMAP_FIGURE_LONGITUDINAL_ERROR = 12
 integer, parameter, public :: POLYMAP_FIGURE_REACH_X = 13
 integer, parameter, public :: POLYMAP_FIGURE_REACH_Y = 14
 integer, parameter, public :: POLYMAP_FIGURE_REACH_DELTA = 15
+integer, parameter, public :: POLYMAP_FIGURE_TUNE_3 = 16
+integer, parameter, public :: POLYMAP_FIGURE_TUNE_4 = 17
+integer, parameter, public :: POLYMAP_FIGURE_TUNE_5 = 18
+integer, parameter, public :: POLYMAP_FIGURE_TUNE_6 = 19
 
 integer, parameter, public :: POLYMAP_MAX_LENSES = 65536
 
@@ -92,6 +97,8 @@ integer, parameter, public :: POLYMAP_MAX_CHAIN_DEPTH = 16
 
 integer, parameter, public :: POLYMAP_MAX_ELEMENTS = 1000000
 integer, parameter, public :: POLYMAP_SURVIVAL_COLUMNS = 5
+
+integer, parameter, public :: POLYMAP_MAX_RIPPLES = 32
 
 integer, parameter, public :: POLYMAP_EFFECT_DAMPING = 1
 integer, parameter, public :: POLYMAP_EFFECT_NOISE = 2

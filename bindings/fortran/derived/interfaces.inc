@@ -50,6 +50,12 @@ interface
         import
         type(c_ptr), value :: context
     end function
+    integer(c_int) function c_polymap_context_set_dimension_limit(context, dimension) &
+        bind(c, name='polymap_context_set_dimension_limit')
+        import
+        type(c_ptr), value :: context
+        integer(c_int), value :: dimension
+    end function
     integer(c_int) function c_polymap_context_set_progress(context, progress, user) &
         bind(c, name='polymap_context_set_progress')
         import
@@ -1360,6 +1366,84 @@ interface
         type(c_ptr), value :: point
         type(c_ptr), value :: jacobian
         type(c_ptr), value :: image
+    end function
+    integer(c_int) function c_polymap_map_from_source(context, source, index, options, map) &
+        bind(c, name='polymap_map_from_source')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: source
+        integer(c_size_t), value :: index
+        type(c_ptr), value :: options
+        type(c_ptr), intent(inout) :: map
+    end function
+    integer(c_int) function c_polymap_options_add_knob(context, options, name, low, high) &
+        bind(c, name='polymap_options_add_knob')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        character(kind=c_char), intent(in) :: name(*)
+        real(c_double), value :: low
+        real(c_double), value :: high
+    end function
+    pure integer(c_int) function c_polymap_map_knob_count(map) &
+        bind(c, name='polymap_map_knob_count')
+        import
+        type(c_ptr), value :: map
+    end function
+    pure type(c_ptr) function c_polymap_map_knob_name(map, knob) &
+        bind(c, name='polymap_map_knob_name')
+        import
+        type(c_ptr), value :: map
+        integer(c_int), value :: knob
+    end function
+    integer(c_int) function c_polymap_map_get_knob_range(context, map, knob, centre, &
+        half_width) &
+        bind(c, name='polymap_map_get_knob_range')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        integer(c_int), value :: knob
+        type(c_ptr), value :: centre
+        type(c_ptr), value :: half_width
+    end function
+    integer(c_int) function c_polymap_map_fix_knobs(context, map, values, fixed) &
+        bind(c, name='polymap_map_fix_knobs')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: map
+        type(c_ptr), value :: values
+        type(c_ptr), intent(inout) :: fixed
+    end function
+    integer(c_int) function c_polymap_options_set_knob(context, options, knob, values, count) &
+        bind(c, name='polymap_options_set_knob')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        integer(c_int), value :: knob
+        type(c_ptr), value :: values
+        integer(c_size_t), value :: count
+    end function
+    integer(c_int) function c_polymap_options_set_ramp(context, options, knob, turns, values, &
+        count) &
+        bind(c, name='polymap_options_set_ramp')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        integer(c_int), value :: knob
+        type(c_ptr), value :: turns
+        type(c_ptr), value :: values
+        integer(c_size_t), value :: count
+    end function
+    integer(c_int) function c_polymap_options_add_ripple(context, options, knob, amplitude, &
+        tune, phase) &
+        bind(c, name='polymap_options_add_ripple')
+        import
+        type(c_ptr), value :: context
+        type(c_ptr), value :: options
+        integer(c_int), value :: knob
+        real(c_double), value :: amplitude
+        real(c_double), value :: tune
+        real(c_double), value :: phase
     end function
     integer(c_int) function c_polymap_ray_particles(context, map, emittance_x, emittance_y, &
         delta, rays, amplitudes, steps, rows) &

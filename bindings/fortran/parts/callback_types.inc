@@ -23,7 +23,7 @@ type :: column
 end type
 type :: bunch
     integer :: dimension = 0
-    type(column) :: columns(POLYMAP_MAX_DIMENSION)
+    type(column) :: columns(POLYMAP_MAX_VARIABLES)
     integer(c_int64_t), pointer :: completed(:) => null()
     real(c_double), pointer :: copy(:, :) => null()
 end type
@@ -38,6 +38,7 @@ end type
 type :: recording
     class(polymap_recorder), pointer :: recorder => null()
     type(bunch) :: tracked
+    integer :: knobs = 0 ! of a fit, whose arrays have a row more for each
 end type
 
 !> The host's ring, element by element; see polymap_map_compress.

@@ -62,6 +62,14 @@ integer function polymap_context_set_threads(context, threads) result(status)
         status = c_polymap_context_set_threads(context%c, int(threads, c_int))
 end function
 
+integer function polymap_context_set_dimension_limit(context, dimension) result(status)
+    type(polymap_context), intent(inout) :: context
+    integer, intent(in) :: dimension
+    status = checked(context, [live('context', context)])
+    if (status == POLYMAP_OK) &
+        status = c_polymap_context_set_dimension_limit(context%c, int(dimension, c_int))
+end function
+
 integer function polymap_context_set_kernel(context, name) result(status)
     type(polymap_context), intent(inout) :: context
     character(*), intent(in) :: name

@@ -1,4 +1,5 @@
 ! Polynomial maps from any code's tracking. Pairs are pairs(2*dimension, n): before, then after.
+! Each knob of a fit's options adds a row to the pairs, and to what a tracker gets.
 
 integer function polymap_sample_map(context, map, z, options) result(status)
     type(polymap_context), intent(inout) :: context
@@ -44,10 +45,11 @@ integer function polymap_map_fit(context, pairs, map, options) result(status)
     real(c_double), intent(in), contiguous, target :: pairs(:, :)
     type(polymap_map), intent(inout) :: map
     type(polymap_options), intent(in), optional :: options
-    integer :: dimension
-    dimension = merge(size(pairs, 1)/2, 6, any(size(pairs, 1) == [4, 8]))
+    integer :: dimension, coordinates
+    coordinates = size(pairs, 1) - knobs_of(options)
+    dimension = merge(coordinates/2, 6, any(coordinates == [4, 8, 16, 20, 24]))
     status = checked(context, [live_options(options), &
-        shaped('pairs', shape(pairs), [2*dimension, N_ANY])])
+        shaped('pairs', shape(pairs), [2*dimension + knobs_of(options), N_ANY])])
     if (status == POLYMAP_OK) status = c_polymap_map_fit( &
         context%c, int(dimension, c_int), reals_at(pairs), size(pairs, 2, c_size_t), &
         options_at(options), map%c)
@@ -66,8 +68,9 @@ recursive integer function polymap_map_fit_function(context, dimension, tracker,
         dense_vector('orbit_guess', orbit_guess, dimension), &
         within('count', given(count, 0), 0, huge(0))])
     if (status == POLYMAP_OK) status = c_polymap_map_fit_function( &
-        context%c, int(dimension, c_int), c_funloc(call_tracker), linked(tracker, dimension), &
-        vector_at(orbit_guess), int(given(count, 0), c_size_t), options_at(options), map%c)
+        context%c, int(dimension, c_int), c_funloc(call_tracker), &
+        linked(tracker, dimension + knobs_of(options)), vector_at(orbit_guess), &
+        int(given(count, 0), c_size_t), options_at(options), map%c)
 end function
 
 !> A pair's error is norm2(matmul(weights, mapped - tracked)).

@@ -97,9 +97,13 @@ integer function polymap_source_set_entrance(context, source, orbit) result(stat
     type(polymap_context), intent(inout) :: context
     type(polymap_source), intent(inout) :: source
     real(c_double), intent(in), contiguous, target :: orbit(:)
-    status = checked(context, [live('source', source), vector('orbit', orbit, 6)])
-    if (status == POLYMAP_OK) &
-        status = c_polymap_source_set_entrance(context%c, source%c, reals_at(orbit))
+    real(c_double), target :: padded(POLYMAP_MAX_VARIABLES)
+    status = checked(context, [live('source', source), &
+        vector('orbit', orbit, merge(size(orbit), 6, any(size(orbit) == [8, 10, 12])))])
+    if (status /= POLYMAP_OK) return
+    padded = 0
+    padded(:size(orbit)) = orbit
+    status = c_polymap_source_set_entrance(context%c, source%c, reals_at(padded))
 end function
 
 integer function polymap_source_compose(context, source, taylor) result(status)

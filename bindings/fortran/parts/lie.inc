@@ -88,7 +88,7 @@ integer function polymap_lie_set_matrix(context, lie, matrix) result(status)
     type(polymap_context), intent(inout) :: context
     type(polymap_lie), intent(inout) :: lie
     real(c_double), intent(in) :: matrix(:, :)
-    real(c_double), target :: rows(POLYMAP_MAX_DIMENSION**2)
+    real(c_double), target :: rows(POLYMAP_MAX_VARIABLES**2)
     status = checked(context, [live('lie', lie), &
         square('matrix', matrix, polymap_lie_dimension(lie))])
     if (status /= POLYMAP_OK) return

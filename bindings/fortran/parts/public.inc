@@ -4,7 +4,7 @@
 public :: polymap_version, polymap_version_number, polymap_status_text, &
     polymap_context_create, polymap_context_free, polymap_context_message, &
     polymap_context_notes, polymap_context_set_threads, polymap_context_set_kernel, &
-    polymap_context_kernel, polymap_context_set_progress
+    polymap_context_kernel, polymap_context_set_dimension_limit, polymap_context_set_progress
 
 ! Files that appear whole or not at all.
 public :: polymap_output_open, polymap_output_attach, polymap_output_write, &
@@ -100,6 +100,11 @@ public :: polymap_map_rf_kick, polymap_map_callback, polymap_map_chain, &
 
 ! Applying and iterating polynomial maps on the host's own arrays.
 public :: polymap_map_apply, polymap_map_track, polymap_map_track_arrays, polymap_map_jacobian
+
+! Maps that depend on knobs, and knobs that differ by particle or change with the turn.
+public :: polymap_map_from_source, polymap_options_add_knob, polymap_map_knob_count, &
+    polymap_map_knob_name, polymap_map_get_knob_range, polymap_map_fix_knobs, &
+    polymap_options_set_knob, polymap_options_set_ramp, polymap_options_add_ripple
 
 ! Dynamic aperture and frequency analysis.
 public :: polymap_ray_particles, polymap_ray_apertures, polymap_dynamic_aperture, &

@@ -24,7 +24,7 @@ integer function polymap_term_exponents(context, index, exponents) result(status
     type(polymap_context), intent(inout) :: context
     integer, intent(in) :: index
     integer, intent(inout) :: exponents(:)
-    integer(c_int), target :: found(POLYMAP_MAX_DIMENSION)
+    integer(c_int), target :: found(POLYMAP_MAX_VARIABLES)
     status = checked(context, [within('index', index, 0, huge(index))])
     if (status == POLYMAP_OK) status = c_polymap_term_exponents( &
         context%c, size(exponents, kind=c_int), int(index, c_size_t), c_loc(found))

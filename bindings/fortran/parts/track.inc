@@ -89,6 +89,7 @@ recursive integer function map_track_arrays_64(context, map, turns, q1, p1, q2, 
     if (present(p3)) tracked%columns(6)%at => p3
     if (present(completed)) tracked%completed => completed
     status = checked(context, [live('map', map), live_options(options), &
+        within('the dimension, for separate arrays,', tracked%dimension, 0, 6), &
         column_fault(tracked, 1, .true.), column_fault(tracked, 2, .true.), &
         column_fault(tracked, 3, present(q2)), column_fault(tracked, 4, present(p2)), &
         column_fault(tracked, 5, present(q3)), column_fault(tracked, 6, present(p3)), &

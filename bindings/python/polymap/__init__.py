@@ -36,6 +36,7 @@ from .errors import (
     ToleranceError,
     UnsupportedError,
 )
+from .knobs import Ramp, Ripple
 from .lie import Lie
 from .line import Line
 from .losses import (
@@ -92,6 +93,8 @@ __all__ = [
     "Note",
     "NumericError",
     "OutOfMemoryError",
+    "Ramp",
+    "Ripple",
     "Run",
     "Series",
     "Source",

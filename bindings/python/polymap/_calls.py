@@ -13,7 +13,7 @@ from typing import Any, TypedDict
 import numpy as np
 
 from . import _callbacks
-from ._library import FUNCTIONS, Parameter
+from ._library import CONSTANTS, FUNCTIONS, Parameter
 from .errors import BY_STATUS, CallbackError, Error, Note, OutOfMemoryError
 
 Path = str | os.PathLike[str]
@@ -114,6 +114,7 @@ def _context_for(run: Run) -> Pointer:
     if unknown := run.keys() - Run.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     context = _new_context()
+    _check(context, get("context_set_dimension_limit", context, CONSTANTS["MAX_VARIABLES"]))
     if "threads" in run:
         _check(context, get("context_set_threads", context, run["threads"]))
     if "kernel" in run:

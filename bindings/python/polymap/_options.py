@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from ._arrays import integers, reals
 from ._calls import Pointer, call, make
 from ._library import CONSTANTS, number_of
+from .knobs import Ranges
 from .variables import variables_number
 
 Method = Literal["kicks", "lenses", "paper"]
@@ -36,6 +37,7 @@ def options(
     start: Pointer | None = None,
     radiation: Radiation | None = None,
     numbers: ArrayLike | None = None,
+    ranges: Ranges | None = None,
 ) -> Pointer:
     """None leaves an option at the library's default."""
     made = make("options_create")
@@ -74,4 +76,7 @@ def options(
     if numbers is not None:
         given = integers(numbers, "numbers", None)
         call("options_set_particle_numbers", made, given, len(given))
+    for name, bounds in (ranges or {}).items():
+        low, high = reals(bounds, f"the range of the knob {name}", 2)
+        call("options_add_knob", made, name, low, high)
     return made

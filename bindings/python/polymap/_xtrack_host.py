@@ -45,8 +45,7 @@ def _require_still_knobs(line: xt.Line) -> None:
 
 def _private_copy(line: xt.Line, stand_ins: Mapping[str, Any]) -> xt.Line:
     """Line.copy() would also copy the knobs, and fail on a Python element without copy()."""
-    tracker = line.tracker if line._has_valid_tracker() else None
-    buffer = (xo.ContextCpu() if tracker is None else line._context).new_buffer()
+    buffer = _new_buffer(line)
     elements = {}
     pending = list(line.element_names)
     while pending:
@@ -60,10 +59,27 @@ def _private_copy(line: xt.Line, stand_ins: Mapping[str, Any]) -> xt.Line:
     own.particle_ref = line.particle_ref.copy()
     own.config.clear()
     own.config.update(line.config)
+    return _tracked_like(line, own, buffer)
+
+
+def _copy_with_knobs(line: xt.Line, knobs: Mapping[str, float]) -> xt.Line:
+    buffer = _new_buffer(line)
+    own = line.copy(_buffer=buffer)
+    own.discard_tracker()
+    for name, value in knobs.items():
+        own[name] = value
+    return _tracked_like(line, own, buffer)
+
+
+def _new_buffer(line: xt.Line) -> Any:
+    return (line._context if line._has_valid_tracker() else xo.ContextCpu()).new_buffer()
+
+
+def _tracked_like(line: xt.Line, own: xt.Line, buffer: Any) -> xt.Line:
     own.build_tracker(_buffer=buffer, compile=False)
-    if tracker is not None:
-        own.tracker.track_kernel.update(tracker.track_kernel)
-        own.tracker.track_flags.flags.update(tracker.track_flags.flags)
+    if line._has_valid_tracker():
+        own.tracker.track_kernel.update(line.tracker.track_kernel)
+        own.tracker.track_flags.flags.update(line.tracker.track_flags.flags)
     return own
 
 
@@ -129,13 +145,20 @@ class LineHost(Host):
     hybrid = "compress_line"
 
     def __init__(
-        self, line: xt.Line, *, apertures: bool, stand_ins: Mapping[str, object] | None = None
+        self,
+        line: xt.Line,
+        *,
+        apertures: bool,
+        stand_ins: Mapping[str, object] | None = None,
+        knobs: Mapping[str, float] | None = None,
     ) -> None:
         """With `stand_ins` for some named elements, only parts of the line are to be mapped."""
         check(line)
         if stand_ins is None:
             _require_still_knobs(line)
-        self._line = _private_copy(line, stand_ins or {})
+        self._line = (
+            _copy_with_knobs(line, knobs) if knobs else _private_copy(line, stand_ins or {})
+        )
         if not apertures:
             self._line.tracker.track_flags.XS_FLAG_IGNORE_LOCAL_APERTURE = True
         particle = line.particle_ref
@@ -199,6 +222,13 @@ class LineHost(Host):
                 f"{self.culprit(changes_reference)} changes the reference momentum, so the next "
                 "turn would differ; a map is for one reference momentum"
             )
+
+    def turn_at(self, rows: Floats, knobs: Mapping[str, float]) -> None:
+        """As turn(), at new values of the host's knobs."""
+        for name, value in knobs.items():
+            if self._line[name] != value:
+                self._line[name] = value
+        self.turn(rows)
 
     def place(self, element: int) -> float:
         """The s of an element's entrance, or of the line's end."""

@@ -12,15 +12,21 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import Floats, borrowed, optional_reals, reals
 from ._callbacks import callback
 from ._calls import Pointer, Run, make
+from ._library import CONSTANTS
 from ._options import FitMethod, Frame, Method, Radiation, options
+from .knobs import Ranges
 from .lie import Lie
 from .map import Map
 from .series import Series
+from .source import WithKnobs
 from .taylor import Taylor
 from .variables import variables_number
 
 TurnFunction = Callable[[Floats], ArrayLike | None]
 """Takes rows of particles through a turn, in place or by returning them. NaN marks a loss."""
+
+KnobFunction = Callable[[Floats, dict[str, float]], ArrayLike | None]
+"""As a TurnFunction, at the knobs' values in its second argument."""
 
 ElementsFunction = Callable[[Floats, int, int], ArrayLike | None]
 """As a TurnFunction, for the elements from its second argument to just before its third."""
@@ -34,7 +40,7 @@ def _start(earlier: Map | None) -> Pointer | None:
 
 
 def build(
-    source: Taylor | Lie,
+    source: Taylor | Lie | WithKnobs,
     *,
     order: int | None = None,
     region: ArrayLike | None = None,
@@ -48,7 +54,7 @@ def build(
     seed: int = 0,
     **run: Unpack[Run],
 ) -> Map:
-    """Refactorise a Taylor map or a Lie map.
+    """Refactorise a Taylor map, a Lie map, or what Source.with_knobs() gives.
 
     Without a region, the result has the source's expansion through `order`, by default the
     source's own and at most 7. With `region` = (x, y, delta), the largest betatron amplitudes and
@@ -77,6 +83,9 @@ def build(
         return Map._adopt(make("map_from_taylor", source._pointer, settings, run=run))
     if isinstance(source, Lie):
         return Map._adopt(make("map_from_lie", source._pointer, settings, run=run))
+    if isinstance(source, WithKnobs):
+        file = source.source._pointer
+        return Map._adopt(make("map_from_source", file, source.place, settings, run=run))
     raise TypeError(f"source must be a Taylor or a Lie, not {type(source).__name__}")
 
 
@@ -89,18 +98,23 @@ def fit(
     lenses: int | None = None,
     start: Map | None = None,
     variables: str = "canonical",
+    knobs: Ranges | None = None,
     defect_limit: float | None = None,
     **run: Unpack[Run],
 ) -> Map:
     """Fit kicks, of order 7 by default, to rows of a particle before one turn and then after it.
 
     Pairs that are not finite are dropped, and a tenth of the rest is held out to measure the error.
-    `method`, `lenses` and `start` are as in build().
+    `method`, `lenses` and `start` are as in build(). Each of `knobs` has one more column, with its
+    value for that pair.
     """
     rows = reals(pairs, "pairs", None, None)
-    count, width = rows.shape
-    if width not in (4, 8, 12):
-        raise ValueError(f"pairs must have 4, 8 or 12 columns, not the shape {rows.shape}")
+    count, width = len(rows), rows.shape[1] - len(knobs or {})
+    if width not in range(4, 2 * CONSTANTS["MAX_VARIABLES"] + 1, 4):
+        raise ValueError(
+            f"pairs must have 4, 8 or 12 columns, or 16, 20 or 24, and one for each knob, not the "
+            f"shape {rows.shape}"
+        )
     settings = options(
         order=order,
         tolerance=tolerance,
@@ -109,6 +123,7 @@ def fit(
         start=_start(start),
         variables=variables,
         defect_limit=defect_limit,
+        ranges=knobs,
     )
     return Map._adopt(make("map_fit", width // 2, rows, count, settings, run=run))
 
@@ -120,7 +135,9 @@ def _pass_rows(function: Callable[..., ArrayLike | None], rows: Floats, *extra: 
     rows[:] = reals(copy if result is None else result, "the callback's result", *rows.shape)
 
 
-def _pass_unnumbered(function: Callable[..., ArrayLike | None], rows: Floats, *extra: int) -> None:
+def _pass_unnumbered(
+    function: Callable[..., ArrayLike | None], rows: Floats, *extra: object
+) -> None:
     # A square array would be ambiguous to a function such as Line.apply, so it gets another row.
     padded = np.vstack([rows, rows[:1]]) if rows.shape[0] == rows.shape[1] else rows
     _pass_rows(function, padded, *extra)
@@ -128,7 +145,7 @@ def _pass_unnumbered(function: Callable[..., ArrayLike | None], rows: Floats, *e
 
 
 def fit_function(
-    turn: TurnFunction,
+    turn: TurnFunction | KnobFunction,
     region: ArrayLike,
     *,
     dimension: int = 6,
@@ -139,6 +156,7 @@ def fit_function(
     start: Map | None = None,
     variables: str = "canonical",
     orbit_guess: ArrayLike | None = None,
+    knobs: Ranges | None = None,
     count: int = 0,
     defect_limit: float | None = None,
     seed: int = 0,
@@ -147,11 +165,16 @@ def fit_function(
     """Fit kicks or lenses to a one-turn function over `region` = (x, y, delta).
 
     The function is probed for its closed orbit and optics, and then given `count` points in
-    batches; 0 picks enough for the order.
+    batches; 0 picks enough for the order. With `knobs`, it is called as `turn(rows, values)`.
     """
+    names = list(knobs or {})
 
     def take_turn(address: int, size: int) -> None:
-        _pass_unnumbered(turn, borrowed(address, np.float64, size, dimension))
+        rows = borrowed(address, np.float64, size, dimension + len(names))
+        changes = np.flatnonzero(np.diff(rows[:, dimension:], axis=0).any(axis=1))
+        for batch in np.split(rows, changes + 1):
+            values = dict(zip(names, batch[0, dimension:].tolist(), strict=True))
+            _pass_unnumbered(turn, batch[:, :dimension], *([values] if names else []))
 
     function = callback("turn_fn", take_turn)
     guess = optional_reals(orbit_guess, "orbit_guess", dimension)
@@ -165,6 +188,7 @@ def fit_function(
         variables=variables,
         defect_limit=defect_limit,
         seed=seed,
+        ranges=knobs,
     )
     made = make("map_fit_function", dimension, function, None, guess, count, settings, run=run)
     return Map._adopt(made)

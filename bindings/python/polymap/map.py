@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import math
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, Unpack
 
 import numpy as np
@@ -28,6 +28,7 @@ from ._doubt import fractions_of_reach, knows_reach, warn_of_doubt
 from ._handle import Handle
 from ._library import CONSTANTS, choices, name_of, number_of
 from ._options import direction, options
+from .knobs import Ripple, Settings, centres_and_half_widths, knob_number, set_knobs
 from .series import Series
 from .taylor import Taylor
 from .variables import variables_name
@@ -113,7 +114,7 @@ class Map(Handle):
 
     @property
     def dimension(self) -> int:
-        """The number of coordinates of a particle: 2, 4 or 6."""
+        """The number of coordinates of a particle: even, and at most 12."""
         return int(get("map_dimension", self._pointer))
 
     @property
@@ -150,6 +151,21 @@ class Map(Handle):
         return Map._adopt(made)
 
     @property
+    def knobs(self) -> dict[str, tuple[float, float]]:
+        """The range of each knob. A knob that is not set is at the centre of its range."""
+        found = centres_and_half_widths(self._pointer)
+        return {name: (centre - half, centre + half) for name, (centre, half) in found.items()}
+
+    def fix_knobs(self, knobs: Mapping[str, float] | None = None) -> Map:
+        """The ordinary map at one setting, with its own orbit and tunes, and its ordinary speed."""
+        values = np.array([centre for centre, _ in centres_and_half_widths(self._pointer).values()])
+        for name, value in (knobs or {}).items():
+            values[knob_number(self._pointer, name)] = reals(value, f"the knob {name}")
+        made = make("map_fix_knobs", self._pointer, values)
+        made.callbacks = self._pointer.callbacks
+        return Map._adopt(made)
+
+    @property
     def figures(self) -> dict[str, float]:
         """Those of the library's figures that this map has, such as "defect" and "operations"."""
         found = {
@@ -181,9 +197,15 @@ class Map(Handle):
         return None if math.isnan(reach[0]) else reach
 
     @property
-    def tunes(self) -> tuple[float, float, float]:
-        """The fractional tunes in x and y and the synchrotron tune; NaN where there is none."""
-        return self._triple("tune_x", "tune_y", "tune_s")
+    def tunes(self) -> tuple[float, ...]:
+        """The fractional tunes in x and y and the synchrotron tune; NaN where there is none.
+
+        Beyond six variables, there is one for each plane.
+        """
+        planes = self.dimension // 2
+        names = ["x", "y", *(range(3, planes + 1) if planes > 3 else "s")]
+        figures = self.figures
+        return tuple(figures.get(f"tune_{name}", math.nan) for name in names)
 
     @property
     def orbit(self) -> Floats:
@@ -246,6 +268,8 @@ class Map(Handle):
         completed: Turns | None = None,
         seed: int | None = None,
         numbers: ArrayLike | None = None,
+        knobs: Settings | None = None,
+        ripples: Iterable[Ripple] = (),
         layout: Layout | None = None,
         **run: Unpack[Run],
     ) -> Turns:
@@ -264,12 +288,16 @@ class Map(Handle):
 
         A particle's radiation noise depends on `seed`, the turn, and its number: its place in the
         array, or in `numbers`. Without a seed, each call takes a fresh one.
+
+        `knobs` gives any of the map's a value, one for each particle, or a Ramp. `ripples` add to
+        those. Their turns count on from `first_turn`.
         """
         if seed is None and get("map_effects", self._pointer) & CONSTANTS["EFFECT_NOISE"]:
             seed = secrets.randbits(63)
         settings = options(
             backward=backward, aperture=aperture, first_turn=first_turn, seed=seed, numbers=numbers
         )
+        set_knobs(settings, self._pointer, knobs, ripples)
         recorder = None if record is None else callback("record_fn", record)
         if recorder is not None:
             call("options_set_record", settings, every, recorder, None)
@@ -396,7 +424,8 @@ class Map(Handle):
     def _describe(self) -> str:
         error = "" if self.error is None else f", one-turn error {self.error:.2g}"
         shape = f"{self.dimension} {self.variables} variables, order {self.order}"
-        return f"{self.method}, {shape}{error}"
+        knobs = f", knobs {' '.join(self.knobs)}" if self.knobs else ""
+        return f"{self.method}, {shape}{knobs}{error}"
 
 
 def load(path: Path) -> Map:

@@ -11,7 +11,7 @@ from ._options import options
 def sample_box(
     count: int, half_widths: ArrayLike, centre: ArrayLike | None = None, *, seed: int = 0
 ) -> Floats:
-    """Rows of points of the box `centre` +- `half_widths`, in 2, 4 or 6 variables."""
+    """Rows of points of the box `centre` +- `half_widths`, in up to 12 variables."""
     widths = reals(half_widths, "half_widths", None)
     middle = optional_reals(centre, "centre", len(widths))
     rows = np.empty((count, len(widths)))

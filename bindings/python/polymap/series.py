@@ -35,13 +35,13 @@ def term_index(exponents: Sequence[int]) -> int:
 
 def term_exponents(dimension: int, index: int) -> Exponents:
     """The exponents of the monomial with a Giorgilli index."""
-    exponents = (ctypes.c_int * CONSTANTS["MAX_DIMENSION"])()
+    exponents = (ctypes.c_int * CONSTANTS["MAX_VARIABLES"])()
     call("term_exponents", dimension, index, exponents)
     return tuple(exponents[:dimension])
 
 
 class Series(Handle):
-    """A polynomial in 2, 4 or 6 canonical variables, truncated at a degree.
+    """A polynomial in up to 12 canonical variables, truncated at a degree.
 
     It has the operators + - * / **, is indexed by exponents, and is called with a point.
     """

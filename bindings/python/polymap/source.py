@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,8 +12,16 @@ from numpy.typing import ArrayLike
 from ._arrays import reals
 from ._calls import Path, call, get, make
 from ._handle import Handle
+from ._library import CONSTANTS
 from .taylor import Taylor
 from .variables import variables_number
+
+
+class WithKnobs(NamedTuple):
+    """A map of a file, for build() to keep its knobs. Source.with_knobs() gives one."""
+
+    source: Source
+    place: int
 
 
 class Source(Handle):
@@ -87,12 +96,18 @@ class Source(Handle):
         """Set a knob, counted from 0, for the maps that are taken from now on."""
         call("source_set_knob", self._pointer, knob, value)
 
+    def with_knobs(self, key: int | str = 0) -> WithKnobs:
+        """A map with its knobs, which build() keeps under the names "1", "2" and so on."""
+        return WithKnobs(self, self._index(key))
+
     def set_entrance(self, orbit: ArrayLike) -> None:
         """Say where a single pass starts, for the maps that are taken from now on."""
-        given = reals(orbit, "orbit", None)
-        if len(given) not in (2, 4, 6):
-            raise ValueError(f"orbit must have 2, 4 or 6 coordinates, not {len(given)}")
-        call("source_set_entrance", self._pointer, np.pad(given, (0, 6 - len(given))))
+        given, room = reals(orbit, "orbit", None), CONSTANTS["MAX_VARIABLES"]
+        if len(given) not in range(2, room + 1, 2):
+            raise ValueError(
+                f"orbit must have 2, 4 or 6 coordinates, or those of a larger map, not {len(given)}"
+            )
+        call("source_set_entrance", self._pointer, np.pad(given, (0, room - len(given))))
 
     def compose(self) -> Taylor:
         """The whole file as one map, with each stretch of the lattice taken once."""

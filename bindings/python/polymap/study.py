@@ -1,6 +1,7 @@
 """Dynamic aperture and frequency analysis."""
 
 import ctypes
+from collections.abc import Iterable
 from typing import NamedTuple, Unpack
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Floats, Layout, Turns, as_rows, optional_reals, reals
 from ._calls import Run, call, fetch
 from ._options import options
+from .knobs import Ripple, Settings, set_knobs
 from .map import Map
 
 
@@ -66,9 +68,14 @@ def dynamic_aperture(
     rays: int = 9,
     delta: float = 0.0,
     aperture: ArrayLike | None = None,
+    knobs: Settings | None = None,
+    ripples: Iterable[Ripple] = (),
     **run: Unpack[Run],
 ) -> DynamicAperture:
-    """ray_particles(), Map.track() and ray_apertures() in one call."""
+    """ray_particles(), Map.track() and ray_apertures() in one call.
+
+    The rays lie about the orbit of the knobs' centres, so for one setting use Map.fix_knobs().
+    """
     ring = Map._pointer_of(map, "map")
     x, y = reals(emittances, "emittances (x, y)", 2)
     steps = reals(amplitudes, "amplitudes", None)
@@ -76,7 +83,8 @@ def dynamic_aperture(
     apertures, mean = np.empty(rays), ctypes.c_double()
     grid = (x, y, delta, rays, steps, len(steps))
     results = (completed, apertures, ctypes.byref(mean))
-    call("dynamic_aperture", ring, options(aperture=aperture), *grid, turns, *results, run=run)
+    settings = set_knobs(options(aperture=aperture), ring, knobs, ripples)
+    call("dynamic_aperture", ring, settings, *grid, turns, *results, run=run)
     return DynamicAperture(mean.value, apertures, completed)
 
 
@@ -97,6 +105,8 @@ def frequency_map(
     turns: int,
     *,
     aperture: ArrayLike | None = None,
+    knobs: Settings | None = None,
+    ripples: Iterable[Ripple] = (),
     layout: Layout | None = None,
     **run: Unpack[Run],
 ) -> FrequencyMap:
@@ -105,6 +115,6 @@ def frequency_map(
     given = as_rows(np.asarray(particles), map.dimension, layout)
     rows = reals(given, "particles", None, map.dimension)
     tunes, diffusion = np.empty((len(rows), 2)), np.empty(len(rows))
-    settings = options(aperture=aperture)
+    settings = set_knobs(options(aperture=aperture), ring, knobs, ripples)
     call("frequency_map", ring, settings, rows, len(rows), turns, tunes, diffusion, run=run)
     return FrequencyMap(tunes, diffusion)

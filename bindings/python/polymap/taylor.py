@@ -15,7 +15,7 @@ from .variables import variables_name, variables_number
 
 
 class Taylor(Handle):
-    """A truncated Taylor map in 2, 4 or 6 variables; a new one is zero.
+    """A truncated Taylor map in an even number of variables, up to 12; a new one is zero.
 
     Its terms are in the deviations from `entrance`, and its values are absolute. A coefficient is
     `taylor[output, exponents]`, with outputs counted from 0.

@@ -27,9 +27,11 @@ from ._options import FitMethod
 from ._radiating import with_radiation
 from ._xtrack_host import COORDINATES, LineHost
 from ._xtrack_hybrid import compress_line
+from ._xtrack_knobs import centres_of
 from ._xtrack_radiation import split_radiation
 from .construct import build, chain, fit_function
 from .errors import ArgumentError, UnsupportedError
+from .knobs import Ranges
 from .losses import aperture_stage
 from .map import Map
 from .taylor import Taylor
@@ -55,8 +57,10 @@ def coordinates(particles: xt.Particles) -> Floats:
     return np.column_stack([np.asarray(getattr(particles, name)) for name in COORDINATES])
 
 
-def _host_of(line: xt.Line, orbit: Floats | None, *, apertures: bool = False) -> LineHost:
-    host = LineHost(line, apertures=apertures)
+def _host_of(
+    line: xt.Line, orbit: Floats | None, *, apertures: bool = False, knobs: Ranges | None = None
+) -> LineHost:
+    host = LineHost(line, apertures=apertures, knobs=centres_of(line, knobs or {}))
     require_one_turn(host, orbit)
     return host
 
@@ -98,6 +102,7 @@ def from_line(
     lenses: int | None = None,
     start: MapElement | Map | None = None,
     aperture: tuple[float, float] | None = None,
+    knobs: Ranges | None = None,
     seed: int = 0,
     **run: Unpack[Run],
 ) -> MapElement:
@@ -110,15 +115,22 @@ def from_line(
 
     Kicks are of order 7 by default, and come from the Taylor map. Lenses come from tracking, unless
     `orbit` or `taylor_order` is given. The other arguments are those of polymap.build().
+
+    `knobs` has a range (low, high) for some of the line's variables, which the map keeps as its
+    knobs. It is then fitted to tracking. The line itself is left as it is.
     """
     entrance = optional_reals(orbit, "orbit", 6)
+    if knobs:
+        if source == "taylor":
+            raise ValueError("knobs are fitted to tracking, so the source cannot be 'taylor'")
+        source = "tracking"
     if source is None:
         is_ring_of_lenses = method == "lenses" and orbit is None and taylor_order is None
         source = "tracking" if is_ring_of_lenses else "taylor"
     if source not in ("taylor", "tracking"):
         raise ValueError(f"source must be 'taylor' or 'tracking', not {source!r}")
     if region is not None:
-        host = _host_of(line, entrance, apertures=source == "tracking")
+        host = _host_of(line, entrance, apertures=source == "tracking", knobs=knobs)
         if source == "taylor" and (fault := _series_fault(host, entrance)):
             warn(f"{fault}, so the map is fitted to tracking")
             source = "tracking"
@@ -128,7 +140,7 @@ def from_line(
         raise ValueError("a fit to tracking, or of lenses, needs a region: (x, y, pzeta)")
 
     settings: dict[str, Any] = {
-        "order": _DEFAULT_ORDER if order is None and method != "lenses" else order,
+        "order": _DEFAULT_ORDER if order is None and method != "lenses" and not knobs else order,
         "tolerance": tolerance,
         "method": method,
         "lenses": lenses,
@@ -140,7 +152,10 @@ def from_line(
         if taylor_order is not None:
             warn("taylor_order has no effect on a fit to tracking")
         guess = host.stable_orbit() if entrance is None else entrance
-        made = fit_function(host.turn, region, variables="xtrack", orbit_guess=guess, **settings)
+        turn = host.turn_at if knobs else host.turn
+        made = fit_function(
+            turn, region, variables="xtrack", orbit_guess=guess, knobs=knobs, **settings
+        )
     else:
         if taylor_order is None:
             taylor_order = _DEFAULT_ORDER if order is None else order
@@ -295,6 +310,10 @@ class MapElement:
         particles.s[moved] = 0
         particles.at_element[moved] = 0
         particles.time_s += completed.max(initial=0) * self._period
+
+    def fix_knobs(self, knobs: Mapping[str, float] | None = None) -> MapElement:
+        """The element at one setting of its map's knobs. Otherwise they are at their centres."""
+        return replace(self, map=self.map.fix_knobs(knobs))
 
     def native(self) -> PolymapElement:
         """The same map as an element that xtrack compiles, for twiss() and for GPUs."""
