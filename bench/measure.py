@@ -76,7 +76,7 @@ class Figure:
 
 
 def once(value: float) -> Series:
-    return Series([value])
+    return Series([float(value)])
 
 
 def skipped(name: str, reason: str) -> Figure:

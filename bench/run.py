@@ -24,6 +24,7 @@ PARTS = {
     "choosing": "choosing:choosing",
     "aperture": "aperture:aperture",
     "calls": "calls:calls",
+    "variables": "variables:variables",
     "compress": "compress:compress",
     "hosts": "hosts.py --maps {build}/compressed",
     "hybrid": "hybrid.py",

@@ -1,6 +1,7 @@
 /* One measurement in a process of its own: `bench-worker JOB name=value ...` prints its times and
  * its peak memory as JSON. run.py says what to measure. Particles are files of raw doubles. */
 #include "baselines.h"
+#include "support/oscillators.h"
 
 #include <math.h>
 #include <spawn.h>
@@ -227,6 +228,40 @@ static void track(void)
     hand_over(particles);
 }
 
+/* The tests' oscillators: matched, or with knobs fitted, and then perhaps fixed. */
+static void oscillate(void)
+{
+    const oscillators ring = {(int)number("dimension", DIMENSION), (int)number("knobs", 0)};
+    const int order = (int)number("order", 1);
+    polymap_map *map = NULL;
+    start();
+    must(ring.knobs > 0 ? fit_oscillators(context, ring, order, 0.1, &map)
+                        : match_oscillators(context, ring.dimension, order, &map));
+    if (text("fixed"))
+        must(polymap_map_fix_knobs(context, map, oscillator_centres, &map));
+    finish_making(map);
+}
+
+/* Particles near the origin, in any number of variables. */
+static void circle(void)
+{
+    const polymap_map *map = load_map("map");
+    const size_t count = (size_t)number("count", 1), width = (size_t)polymap_map_dimension(map);
+    double *rows = calloc(count, width * sizeof *rows);
+    require(rows, "out of memory");
+    for (size_t i = 0; i < count * width; i++)
+        rows[i] = 0.01 * sin((double)i);
+    if (text("ripple"))
+        must(polymap_options_add_ripple(context, options, 0, 1e-3, 0.01, 0));
+    const double turns = number("turns", 1);
+    start();
+    must(polymap_map_track(context, map, options, rows, count, (ptrdiff_t)width, 1, (int64_t)turns,
+                           NULL));
+    stop();
+    report("work", (double)count * turns);
+    free(rows);
+}
+
 static void finish_baseline(bunch particles)
 {
     stop();
@@ -286,6 +321,7 @@ static void configure(void)
 {
     must(polymap_context_create(&context));
     must(polymap_options_create(context, &options));
+    must(polymap_context_set_dimension_limit(context, POLYMAP_MAX_VARIABLES));
     must(polymap_context_set_threads(context, (int)number("threads", 1)));
     must(polymap_context_set_kernel(context, text("kernel") ? text("kernel") : "auto"));
     must(polymap_options_set_order(context, options, (int)number("order", 0)));
@@ -306,9 +342,10 @@ int main(int count, char **values)
     static const struct {
         const char *name;
         void (*run)(void);
-    } jobs[] = {{"peak", peak},     {"build", build},       {"sample", sample},
-                {"fit", fit},       {"track", track},       {"scalar", scalar},
-                {"taylor", taylor}, {"elements", elements}, {"watch", watch}};
+    } jobs[] = {
+        {"peak", peak},   {"build", build},         {"sample", sample}, {"fit", fit},
+        {"track", track}, {"scalar", scalar},       {"taylor", taylor}, {"elements", elements},
+        {"watch", watch}, {"oscillate", oscillate}, {"circle", circle}};
     arguments = values;
     configure();
     for (size_t i = 0; count > 1 && i < sizeof jobs / sizeof *jobs; i++)

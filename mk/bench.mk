@@ -4,12 +4,12 @@ PYTHON ?= python3
 BASELINE_CFLAGS = -O3 -march=native
 BENCH_WORKER = $(BUILD)/bench-worker
 
-$(BUILD)/obj/bench/%.o: PART_CFLAGS += -Ilib -Wno-unknown-pragmas
+$(BUILD)/obj/bench/%.o: PART_CFLAGS += -Ilib -Itests -Wno-unknown-pragmas
 $(BUILD)/obj/bench/scalar.o: EXACT_CFLAGS += $(BASELINE_CFLAGS) -fno-tree-vectorize
 $(call objects,bench/peak.c bench/taylor.c bench/elements.c): \
     EXACT_CFLAGS += $(BASELINE_CFLAGS) -ffp-contract=fast
 
-BENCH_OBJECTS = $(call objects,$(wildcard bench/*.c))
+BENCH_OBJECTS = $(call objects,$(wildcard bench/*.c) tests/support/oscillators.c)
 ifeq ($(ARCHITECTURE),x86_64)
 BENCH_OBJECTS += $(BUILD)/obj/bench/avx2_peak.o
 endif
