@@ -5,6 +5,8 @@
 #include "beam.h"
 #include "ring.h"
 
+static_assert(ring_DIMENSION <= COORDINATES, "set -DCOORDINATES to the dimension of the map");
+
 __global__ void track(particle *beam, size_t count, uint64_t turns)
 {
     const size_t i = (size_t)blockIdx.x * blockDim.x + threadIdx.x;

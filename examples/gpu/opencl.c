@@ -66,11 +66,11 @@ static cl_device_id find_device(void)
 static cl_program build(cl_context context, cl_device_id device, const char *map_source)
 {
     const char *const versions[] = {"-cl-std=CL1.2", "-cl-std=CL3.0", "-cl-std=CL2.0"};
-    const char *sources[] = {map_source, kernel_source};
-    char options[32];
-    snprintf(options, sizeof options, "-DCOORDINATES=%d", COORDINATES);
+    char width[32];
+    snprintf(width, sizeof width, "#define COORDINATES %d\n", COORDINATES);
+    const char *sources[] = {map_source, width, kernel_source};
     cl_int status = CL_SUCCESS;
-    cl_program program = clCreateProgramWithSource(context, 2, sources, NULL, &status);
+    cl_program program = clCreateProgramWithSource(context, 3, sources, NULL, &status);
     check(status, "taking the source");
     for (size_t i = 0; i < sizeof versions / sizeof *versions; i++) {
         if (clBuildProgram(program, 1, &device, versions[i], NULL, NULL) == CL_SUCCESS)

@@ -416,8 +416,8 @@ START_TEST(files)
     TRY(polymap_source_get(ctx, P(in.source), X(0), P(&out.taylor)));
     TRY(polymap_taylor_read(ctx, P(map_file), P(&out.taylor)));
     TRY(polymap_taylor_print(ctx, P(in.taylor), P("table"), P(in.output)));
-    TRY(polymap_map_export(ctx, P(in.map), I(POLYMAP_BACKWARD), P("ring"), P(in.output)));
-    TRY(polymap_map_export_table(ctx, P(in.map), I(POLYMAP_BACKWARD), NULL, 0, P(&size)));
+    TRY(polymap_map_export(ctx, P(in.map), DIRECTION, P("ring"), P(in.output)));
+    TRY(polymap_map_export_table(ctx, P(in.map), DIRECTION, NULL, 0, P(&size)));
     TRY(polymap_taylor_write(ctx, P(in.taylor), P("table"), P(temporary_path("map"))));
     TRY(polymap_output_open(ctx, P(temporary_path("output")), P(&out.output)));
     TRY(polymap_output_attach(ctx, I(1), P("name"), P(&out.output)));
