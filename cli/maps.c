@@ -215,8 +215,13 @@ static const polymap_options *begin_building(void)
 
 static void end_building(polymap_status status, const char *path)
 {
+    const char *message = polymap_context_message(context);
+    const size_t length = strlen(path);
+    if (status != POLYMAP_OK && strncmp(message, path, length) == 0 &&
+        strchr(":,", message[length]))
+        die(FAILED, "%s", message);
     if (status != POLYMAP_OK)
-        die(FAILED, "%s: %s", path, polymap_context_message(context));
+        die(FAILED, "%s: %s", path, message);
     progress_end();
     check(POLYMAP_OK);
 }

@@ -162,4 +162,13 @@ test_mistakes_with_knobs_are_named() {
     expect_failure 2 'go together' "$POLYMAP" sample --twiss 1,0,1,0 --region 1,1,0 --knob k=0,1
 }
 
+# A thin lens k after a rotation with cosine 0.8 and sine 0.6 gives cos(mu) = 0.8 + 0.3 k.
+test_a_parameter_of_cosy_is_a_knob() {
+    "$POLYMAP" build "$ROOT/tests/fuzz/inputs/maps/cosy-knob.txt" --keep-knobs -o ring.pmap
+    "$POLYMAP" compose ring.pmap --param 1=0.01 -o fixed.pmap
+    expect_near "$(about fixed.pmap tunes)" '0.101617 0.147584' 1e-5
+    expect_failure 1 '^polymap: [^:]*: the map has no knobs' \
+        "$POLYMAP" build "$RINGS/sps.map" --keep-knobs -o ring.pmap
+}
+
 run_tests "$@"
