@@ -205,6 +205,12 @@ polymap_status polymap_map_from_source(polymap_context *context, const polymap_s
     polymap_status status = polymap_source_get(context, source, index, &taylor);
     if (status == POLYMAP_OK)
         status = pm_source_with_knobs(context, source, index, taylor, &with_knobs);
+    if (status == POLYMAP_OK && with_knobs->algebra.order > taylor->algebra.order) {
+        polymap_taylor *padded = pm_taylor_copy(taylor, with_knobs->algebra.order);
+        polymap_taylor_free(taylor);
+        taylor = padded;
+        status = padded ? POLYMAP_OK : pm_out_of_memory(context);
+    }
     job.input.with_knobs = with_knobs;
     if (status == POLYMAP_OK)
         status = from_taylor(&call, &job, taylor, map);

@@ -19,23 +19,30 @@ typedef struct {
     bool has_terms[PM_GENERATOR + 1];
 } job;
 
-static int degree_of(const pm_listed_map *listed, const pm_term *term)
+/* The powers of knobs count where those are kept. */
+static int term_order(const job *work, const pm_term *term)
 {
+    const pm_listed_map *listed = work->listed;
     int degree = 0;
-    for (int k = 0; k < listed->dimension; k++)
+    for (int k = 0; k < listed->dimension + (work->knobs ? 0 : listed->knobs); k++)
         degree += term->exponents[k];
-    return degree;
+    return degree - (term->output == PM_GENERATOR);
+}
+
+static int highest_term_order(const job *work)
+{
+    const pm_listed_map *listed = work->listed;
+    int order = 1;
+    for (size_t i = listed->first; i < listed->first + listed->count; i++) {
+        const int own = term_order(work, &work->listing->terms[i]);
+        order = own > order ? own : order;
+    }
+    return order;
 }
 
 static int order_of(const job *work)
 {
-    const pm_listed_map *listed = work->listed;
-    int order = listed->order > 1 ? listed->order : 1;
-    for (size_t i = listed->first; i < listed->first + listed->count; i++) {
-        const pm_term *term = &work->listing->terms[i];
-        const int own = degree_of(listed, term) - (term->output == PM_GENERATOR);
-        order = own > order ? own : order;
-    }
+    const int order = (int)fmax(work->listed->order, highest_term_order(work));
     if (order > POLYMAP_MAX_ORDER)
         pm_note(work->context, "the map has order %d; the terms above the limit of %d are left out",
                 order, POLYMAP_MAX_ORDER);
@@ -54,15 +61,12 @@ static polymap_status enter_term(job *work, const pm_term *term, bool *seen)
 {
     const pm_listed_map *listed = work->listed;
     const bool generator = term->output == PM_GENERATOR;
-    int degree = degree_of(listed, term) - generator;
+    if (term_order(work, term) > work->taylor->algebra.order)
+        return POLYMAP_OK;
     int exponents[PM_ROOM] = {0};
-    for (int k = 0; !work->knobs && k < listed->knobs; k++) {
+    for (int k = 0; !work->knobs && k < listed->knobs; k++)
         exponents[listed->dimension + listed->dimension % 2 + k] =
             term->exponents[listed->dimension + k];
-        degree += term->exponents[listed->dimension + k];
-    }
-    if (degree > work->taylor->algebra.order)
-        return POLYMAP_OK;
     for (int k = 0; k < listed->dimension; k++)
         exponents[place_of(listed, k)] = term->exponents[k];
     const size_t index = pm_term_index(work->taylor->algebra.variables, exponents);
@@ -308,7 +312,8 @@ polymap_status pm_realise_knobs(polymap_context *context, const pm_listing *list
 {
     job work = {context, listing, listed, NULL, NULL, NULL, {false}};
     const int variables = taylor->algebra.variables + listed->knobs;
-    const int order = (int)fmin(taylor->algebra.order, pm_highest_order(variables));
+    const int stated = listed->order > 0 ? taylor->algebra.order : highest_term_order(&work);
+    const int order = (int)fmin(stated, pm_highest_order(variables));
     PM_TRY(make(&work, variables, order, enter_terms, with_knobs));
     memcpy((*with_knobs)->entrance, taylor->entrance, sizeof taylor->entrance);
     return POLYMAP_OK;

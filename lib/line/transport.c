@@ -70,7 +70,7 @@ static polymap_status to_taylor(pm_call *call, const polymap_line *line, size_t 
         return pm_out_of_memory(call->context);
     made->variables = POLYMAP_VARIABLES_MADX;
     if (entrance)
-        memcpy(made->entrance, entrance, sizeof made->entrance);
+        memcpy(made->entrance, entrance, PM_RING_DIMENSION * sizeof *entrance);
     const polymap_status status = expand(call, line, first, end, made);
     if (status == POLYMAP_OK)
         return pm_taylor_deliver(call->context, made, taylor);
@@ -175,8 +175,12 @@ static polymap_status closed_orbit(pm_call *call, const polymap_line *line, doub
     ring job = {.line = line};
     if (!pm_basis_init(&job.basis, &call->scratch, PM_RING_DIMENSION, 1))
         return pm_out_of_memory(call->context);
-    return pm_close_orbit(call->context, linearise, &job, has_rf(line) ? PM_RING_DIMENSION : 4,
-                          orbit);
+    double point[PM_ROOM] = {0};
+    memcpy(point, orbit, PM_RING_DIMENSION * sizeof *orbit);
+    PM_TRY(pm_close_orbit(call->context, linearise, &job, has_rf(line) ? PM_RING_DIMENSION : 4,
+                          point));
+    memcpy(orbit, point, PM_RING_DIMENSION * sizeof *orbit);
+    return POLYMAP_OK;
 }
 
 polymap_status polymap_line_closed_orbit(polymap_context *context, const polymap_line *line,
