@@ -154,7 +154,7 @@ static polymap_status linearise(const void *subject, const double *point, double
         pm_element_apply(&job->line->elements[i], &beam);
     for (int i = 0; i < PM_RING_DIMENSION; i++) {
         image[i] = series[i * TERMS];
-        memcpy(jacobian->at[i], &series[i * TERMS + 1], sizeof jacobian->at[i]);
+        memcpy(jacobian->at[i], &series[i * TERMS + 1], PM_RING_DIMENSION * sizeof *series);
     }
     return POLYMAP_OK;
 }
