@@ -50,7 +50,8 @@ def measure(
             advance(rows, turn - every)
         u = (rows - ring.orbit) @ ring.floquet[1].T
         spread = np.sqrt(np.mean((rows[:, 4] - ring.orbit[4]) ** 2))
-        values = (turn, rows[:, 0].mean(), np.mean(u[:, :2] ** 2), np.mean(u[:, 2:4] ** 2), spread)
+        emittances = (np.mean(u[:, :2] ** 2), np.mean(u[:, 2:4] ** 2))
+        values = np.array([turn, rows[:, 0].mean(), *emittances, spread])
         for column, value in zip(record.values(), values, strict=True):
             column.append(float(value))
     return record

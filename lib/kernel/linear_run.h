@@ -15,14 +15,14 @@ static PM_INLINE void within_plane(pm_linear_step step, bool before, int count, 
     EVERY_VECTOR (i, vectors) {
         vector pair[2] = {t[i], s[i]};
 #pragma GCC unroll 2
-        for (int k = 0; before && k < 2; k++)
+        for (int k = 0; k < 2 * before; k++)
             pair[k] =
                 vector_of(step.before.scales[k]) * (pair[k] + vector_of(step.before.offsets[k]));
 #pragma GCC unroll 4
         for (int n = 0; n < count; n++)
             pair[n % 2] = vector_fma(vector_of(step.c[n]), pair[1 - n % 2], pair[n % 2]);
 #pragma GCC unroll 2
-        for (int k = 0; after && k < 2; k++)
+        for (int k = 0; k < 2 * after; k++)
             pair[k] = vector_of(step.after.scales[k]) * pair[k] + vector_of(step.after.offsets[k]);
         t[i] = pair[0];
         if (before || count > 1 || after)
