@@ -18,7 +18,8 @@ def test_giorgilli_numbering():
     with pytest.raises(ValueError, match="dimension 5"):
         polymap.term_count(5, 2)
     with pytest.raises(polymap.ArgumentError):
-        polymap.term_exponents(8, 1)
+        polymap.term_exponents(14, 1)
+    assert polymap.term_exponents(8, 1) == (1, 0, 0, 0, 0, 0, 0, 0)
 
 
 def test_series_arithmetic():
