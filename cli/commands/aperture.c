@@ -53,9 +53,8 @@ static void study_turns(const polymap_map *map)
     free_ray_run(&job);
 }
 
-static void present_scan(ray_run *job, const double *values, size_t count)
+static void present_scan(ray_run *job, const double *values, size_t count, size_t rays)
 {
-    const size_t rays = job->grid.rays / count;
     double *rows = resize(NULL, count, COLUMNS * sizeof *rows);
     double most = 0;
     for (size_t i = 0; i < count; i++) {
@@ -87,7 +86,7 @@ static void study_scan(const polymap_map *map)
     const bool by_energy = text_of(DELTAS);
     const int64_t turns = integer_of(TURNS, 1000, 1, INT64_MAX);
     ray_grid grid = make_rays(map, 9, 80, turns);
-    const size_t each = grid.rays * grid.steps;
+    const size_t rays = grid.rays, each = rays * grid.steps;
     size_t count = 0;
     double *values = by_energy ? energies(map, each, &count) : share_settings(each, &count);
     grid.rows = resize(grid.rows, count * each, span * sizeof *grid.rows);
@@ -98,7 +97,7 @@ static void study_scan(const polymap_map *map)
     ray_run job = run_rays(map, grid, turns,
                            by_energy ? "delta aperture least most" : "knob aperture least most");
     if (team_rank() == 0)
-        present_scan(&job, values, count);
+        present_scan(&job, values, count, rays);
     free_ray_run(&job);
     free(values);
 }

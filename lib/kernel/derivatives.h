@@ -14,7 +14,7 @@ void pm_program_linearise(const pm_program *program, double *point, pm_matrix *j
 bool pm_program_expand(const pm_program *program, pm_algebra algebra, double *vector);
 
 /* The same for one kick, or with a sign of -1 its inverse. `knobs` has a series for each of the
- * kick's, without a constant term. */
+ * kick's, without a constant term, or is null for their centres. */
 bool pm_kick_expand(const pm_kick *kick, double sign, pm_algebra algebra, const double *knobs,
                     double *vector);
 

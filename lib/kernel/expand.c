@@ -15,7 +15,7 @@ bool pm_kick_expand(const pm_kick *kick, double sign, pm_algebra algebra, const 
     double *derivative = pm_doubles(&scratch, pm_term_count(variables, kick->degree));
     const bool ready = q && derivative && pm_basis_init(&powers, &scratch, variables, kick->degree);
     double constants[PM_ROOM] = {0};
-    if (ready && kick->knobs > 0)
+    if (ready && knobs)
         memcpy(q + pm_at(algebra, kick->planes), knobs, pm_at(algebra, kick->knobs) * sizeof *q);
     for (int k = 0; ready && k < kick->planes; k++) {
         double *own = q + pm_at(algebra, k);

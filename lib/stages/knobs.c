@@ -62,11 +62,11 @@ static polymap_status fix_stage(polymap_context *context, const void *values,
     if (!stage->kind->fix_knobs)
         return POLYMAP_OK;
     polymap_map *made = stage->kind->fix_knobs(stage, values);
-    if (made) {
-        made->order = stage->order;
-        made->optics = stage->optics;
-        memcpy(made->orbit, stage->orbit, sizeof made->orbit);
-    }
+    if (!made)
+        return pm_out_of_memory(context);
+    made->order = stage->order;
+    made->optics = stage->optics;
+    memcpy(made->orbit, stage->orbit, sizeof made->orbit);
     PM_TRY(pm_map_deliver(context, made, changed));
     double image[PM_ROOM];
     memcpy(image, stage->orbit, sizeof image);

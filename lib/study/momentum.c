@@ -69,7 +69,7 @@ static void pass_stage(void *user, const polymap_map *stage, int64_t index)
         double *row = job->rows + job->places_done++ * SIGNS * steps * WIDTH;
         for (size_t i = 0; i < SIGNS * steps; i++, row += WIDTH) {
             memcpy(row, job->parent, sizeof job->parent);
-            row[job->energy] += (i < steps ? -1 : 1) * job->asked.deltas[i % steps];
+            row[job->energy] += i < steps ? -job->asked.deltas[i] : job->asked.deltas[i - steps];
         }
     }
     const pm_program *program = stage->programs[POLYMAP_FORWARD];

@@ -18,6 +18,7 @@ prepare() {
 
 # Standard input has the numbers of wanted.txt, each to the bit.
 has_the_wanted_bits() {
+    # shellcheck disable=SC2016 # $k is awk's
     local digits='{ for (k = 1; k <= NF; k++) printf "%.17g ", $k; print "" }'
     diff <(LC_ALL=C awk "$digits") <(LC_ALL=C awk "$digits" wanted.txt)
 }

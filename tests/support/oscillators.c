@@ -106,7 +106,7 @@ polymap_status oscillator_options(polymap_context *context, oscillators ring, in
     THEN(status, polymap_options_set_order(context, *options, order));
     THEN(status, polymap_options_set_region(context, *options, radius, radius,
                                             ring.dimension == 6 ? radius : 0));
-    for (int k = 0; k < ring.knobs; k++)
+    for (int k = 0; k < ring.knobs && k < 2; k++)
         THEN(status, polymap_options_add_knob(context, *options, k ? "steer" : "focus",
                                               oscillator_centres[k] - oscillator_half_widths[k],
                                               oscillator_centres[k] + oscillator_half_widths[k]));

@@ -30,7 +30,10 @@ START_TEST(philox_gives_its_published_values)
          {0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}}};
     for (int i = 0; i < COUNT_OF(known); i++) {
         const noise_words found = philox(known[i].counter, known[i].key);
-        ck_assert_mem_eq(&found, &known[i].answer, sizeof found);
+        ck_assert_uint_eq(found.a, known[i].answer.a);
+        ck_assert_uint_eq(found.b, known[i].answer.b);
+        ck_assert_uint_eq(found.c, known[i].answer.c);
+        ck_assert_uint_eq(found.d, known[i].answer.d);
     }
 }
 END_TEST
