@@ -40,9 +40,9 @@ static void describe(const polymap_map *map, pm_traits *traits)
     for (size_t i = 0; i < list->count; i++) {
         const polymap_map *part = list->parts[i].map;
         traits->has_callback = traits->has_callback || part->has_callback;
-        traits->is_one_way = traits->is_one_way || part->traits.is_one_way;
         if (list->parts[i].repeats == 0)
             continue;
+        traits->is_one_way = traits->is_one_way || part->traits.is_one_way;
         traits->effects |= part->traits.effects;
         traits->keeps_exactly = traits->keeps_exactly && part->keeps_energy;
         for (int k = PM_LONGITUDINAL; k < map->dimension; k++)

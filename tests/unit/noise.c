@@ -208,6 +208,18 @@ START_TEST(noise_is_not_applied_and_not_undone)
 }
 END_TEST
 
+START_TEST(noise_that_is_repeated_no_times_does_not_bar_the_way_back)
+{
+    polymap_map *stage = unit_noise(), *chain = NULL;
+    double point[6] = {0};
+    OK(polymap_map_chain(ctx, (const polymap_map *[]){stage}, &(int64_t){0}, 1, &chain));
+    OK(polymap_map_apply(ctx, chain, POLYMAP_BACKWARD, point, 1, 6, 1));
+    BELOW(largest_magnitude(point, 6), 0);
+    polymap_map_free(chain);
+    polymap_map_free(stage);
+}
+END_TEST
+
 Suite *noise_suite(void)
 {
     TCase *tests = NULL;
@@ -218,5 +230,6 @@ Suite *noise_suite(void)
     tcase_add_test(tests, a_sample_has_normal_tails_and_no_correlations);
     tcase_add_test(tests, the_bits_depend_on_the_seed_the_number_and_the_turn_alone);
     tcase_add_test(tests, noise_is_not_applied_and_not_undone);
+    tcase_add_test(tests, noise_that_is_repeated_no_times_does_not_bar_the_way_back);
     return suite;
 }
