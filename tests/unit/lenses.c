@@ -15,7 +15,8 @@ typedef enum {
     RINGS
 } ring;
 
-enum { POINTS = 300 };
+/* A few points near the edge hold much of the error: 300 can misjudge it by a third. */
+enum { POINTS = 10000 };
 static const double tolerance = 1e-3;
 
 static polymap_line *line_of(ring kind, double octupole)
@@ -311,13 +312,18 @@ static void check_chain_and_file(const double *start)
     OK(polymap_map_save(ctx, chain, temporary_path("lenses.pmap")));
     OK(polymap_map_load(ctx, temporary_path("lenses.pmap"), &loaded));
     double points[2][6] = {0};
-    /* Three passes through a line that does not focus would take the start itself out of the
-     * region. */
+    /* The line that does not focus makes amplitudes ten times as large in each pass. */
+    double orbit[6];
+    OK(polymap_map_get_orbit(ctx, map, orbit));
     for (int k = 0; k < dimension; k++)
-        points[0][k] = points[1][k] = start[k] / 8;
+        points[0][k] = points[1][k] = orbit[k] + (start[k] - orbit[k]) / 128;
     OK(polymap_map_apply(ctx, loaded, POLYMAP_FORWARD, points[0], 1, dimension, 1));
-    for (int turn = 0; turn < 3; turn++)
+    for (int turn = 0; turn < 3; turn++) {
+        double amplitude = NAN;
+        OK(polymap_map_amplitudes(ctx, map, points[1], 1, dimension, 1, &amplitude));
+        BELOW(amplitude, 1);
         OK(polymap_map_apply(ctx, map, POLYMAP_FORWARD, points[1], 1, dimension, 1));
+    }
     BELOW(largest_difference(points[0], points[1], 6), 0);
     polymap_map_free(chain);
     OK(polymap_map_get_part(ctx, loaded, 1, &chain, NULL));
@@ -562,10 +568,10 @@ START_TEST(unsuitable_requests_are_refused)
     polymap_map_free(other);
     other = NULL;
     build();
-    double *pairs = fresh_pairs(POINTS);
+    double *pairs = fresh_pairs(300);
     FAILS(polymap_map_fit(ctx, 2, pairs, 100, options, &other), POLYMAP_EINVAL, "too few pairs");
     OK(polymap_options_set_lenses(ctx, options, POLYMAP_MAX_LENSES));
-    FAILS(polymap_map_fit(ctx, 2, pairs, POINTS, options, &other), POLYMAP_ELIMIT, "too many");
+    FAILS(polymap_map_fit(ctx, 2, pairs, 300, options, &other), POLYMAP_ELIMIT, "too many");
     OK(polymap_options_set_lenses(ctx, options, 0));
     free(pairs);
     OK(polymap_options_set_start(ctx, options, map));
