@@ -7,6 +7,7 @@
 #include <execinfo.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,9 +15,11 @@ enum { MOST_CALLS = 1 << 16, MOST_FRAMES = 32 };
 
 static long calls, failing_call, live_blocks;
 static uint64_t stacks[MOST_CALLS]; /* a checksum for each call of the undisturbed run */
+static bool in_region[MOST_CALLS];  /* whether that call was in an OpenMP region */
 static bool forks;                  /* a child takes each failure, and the parent goes on */
 static int wrong;
 
+int omp_get_level(void) __attribute__((weak));
 void *real_malloc(size_t size) __asm__("__real_malloc");
 void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
 void *real_realloc(void *block, size_t size) __asm__("__real_realloc");
@@ -34,17 +37,28 @@ static bool repeats_a_stack(long call)
     return false;
 }
 
-static void fail_in_a_child(void)
+static void fail_in_a_child(long call)
 {
     int outcome = -1;
     const pid_t child = fork();
     if (child == 0) {
-        failing_call = calls;
+        failing_call = call;
         forks = false;
         wrong = 0;
     } else if (child < 0 || waitpid(child, &outcome, 0) < 0 || outcome != 0) {
-        printf("FAIL: allocation %ld ends with the wait status %d\n", calls, outcome);
+        printf("FAIL: allocation %ld ends with the wait status %d\n", call, outcome);
         wrong++;
+    }
+}
+
+/* LLVM's OpenMP cannot leave a region in a child, so a region's children are forked before it. */
+static void fork_for_the_next_calls(void)
+{
+    for (long call = calls; forks && call < MOST_CALLS; call++) {
+        if (in_region[call] != (call > calls))
+            return;
+        if (!repeats_a_stack(call))
+            fail_in_a_child(call);
     }
 }
 
@@ -54,9 +68,9 @@ static bool succeeds(bool is_new)
         void *frames[MOST_FRAMES];
         const int depth = backtrace(frames, MOST_FRAMES);
         stacks[calls] = polymap_checksum(0, frames, (size_t)depth * sizeof *frames);
+        in_region[calls] = omp_get_level && omp_get_level() > 0;
     }
-    if (forks && !repeats_a_stack(calls))
-        fail_in_a_child();
+    fork_for_the_next_calls();
     if (calls == failing_call)
         return false;
     live_blocks += is_new;
@@ -109,6 +123,7 @@ static uint64_t judge_a_run(const scenario *job, const char *path, const uint64_
 static void fail_each(const scenario *job, const char *path)
 {
     failing_call = 0;
+    memset(in_region, 0, sizeof in_region);
     const uint64_t undisturbed = judge_a_run(job, path, NULL);
     const long total = calls;
     long tried = 0;
