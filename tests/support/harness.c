@@ -11,10 +11,12 @@ enum { PATH_SIZE = 1024, PATH_BUFFERS = 4, SECONDS_ALLOWED = 600 };
 
 polymap_context *ctx;
 static int skipped;
+static int begun; /* keeps the files of tests apart when they share a process */
 static char temporary_folder[PATH_SIZE / 2];
 
 static void make_context(void)
 {
+    begun++;
     ck_assert_int_eq(polymap_context_create(&ctx), POLYMAP_OK);
 }
 
@@ -55,7 +57,7 @@ const char *reference_path(const char *format, ...)
 const char *temporary_path(const char *name)
 {
     char *path = next_path_buffer();
-    snprintf(path, PATH_SIZE, "%s/%ld-%s", temporary_folder, (long)getpid(), name);
+    snprintf(path, PATH_SIZE, "%s/%ld-%d-%s", temporary_folder, (long)getpid(), begun, name);
     return path;
 }
 

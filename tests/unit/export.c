@@ -1,4 +1,5 @@
 /* What the export refuses. tests/scripts/export.sh compiles what it writes. */
+#include "map/map.h"
 #include "support/harness.h"
 #include "support/specimens.h"
 
@@ -79,7 +80,8 @@ START_TEST(repeats_share_their_code_and_data_up_to_a_limit)
     OK(export_repeated(cell, 32, &often));
     ck_assert_int_gt(often, once);
     ck_assert_int_lt(often, 2 * once);
-    FAILS(export_repeated(cell, 10000, &often), POLYMAP_ELIMIT, "call it in a loop");
+    const int64_t too_many = (int64_t)(4.1e6 / cell->cost);
+    FAILS(export_repeated(cell, too_many, &often), POLYMAP_ELIMIT, "call it in a loop");
     polymap_map_free(cell);
 }
 END_TEST
