@@ -52,6 +52,7 @@ test_two_runs_cannot_share_a_history() {
     until [[ -e state ]]; do sleep 0.005; done
     expect_failure 1 'another run is using' timeout 30 "${endless[@]}"
     kill $!
+    wait $! || true # it is still writing, in a folder that is about to be removed
 }
 
 test_a_stored_checkpoint_of_version_1_resumes() {
