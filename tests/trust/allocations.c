@@ -54,12 +54,13 @@ static void fail_in_a_child(long call)
 /* LLVM's OpenMP cannot leave a region in a child, so a region's children are forked before it. */
 static void fork_for_the_next_calls(void)
 {
-    for (long call = calls; forks && call < MOST_CALLS; call++) {
-        if (in_region[call] != (call > calls))
-            return;
+    if (!forks || calls >= MOST_CALLS || in_region[calls])
+        return;
+    long call = calls;
+    do {
         if (!repeats_a_stack(call))
             fail_in_a_child(call);
-    }
+    } while (forks && ++call < MOST_CALLS && in_region[call]);
 }
 
 static bool succeeds(bool is_new)
